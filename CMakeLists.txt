@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.22)
+project(seekbench VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Monte Carlo benchmarks for extremum-seeking control")
+
+option(BUILD_TESTING "Build the tests" ON)
+option(SEEKBENCH_BENCHMARKS "Build the benchmarks" ${BUILD_TESTING})
+option(SEEKBENCH_UNITY "Compile each folder as one unit, which is three times faster" ON)
+option(SEEKBENCH_WERROR "Treat compiler warnings as errors" OFF)
+option(SEEKBENCH_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+add_subdirectory(framework)
+add_subdirectory(analysis)
+add_subdirectory(experiments)
+if(BUILD_TESTING AND PROJECT_IS_TOP_LEVEL)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(SEEKBENCH_BENCHMARKS AND PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(benchmarks)
+endif()

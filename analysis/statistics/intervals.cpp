@@ -1,0 +1,61 @@
+#include "analysis/statistics/intervals.hpp"
+
+#include <boost/math/distributions/students_t.hpp>
+#include <boost/math/special_functions/beta.hpp>
+
+namespace seekbench {
+namespace {
+
+constexpr double kTail = 0.025;
+using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
+// The largest k with P(Binomial(n, p) < k) <= kTail.
+std::size_t lower_rank(std::size_t n, double p) {
+  std::size_t low = 0;
+  for (std::size_t high = n; low < high;) {
+    const std::size_t k = (low + high + 1) / 2;
+    if (boost::math::ibetac(static_cast<double>(k), static_cast<double>(n - k + 1), p, InDouble()) <= kTail) {
+      low = k;
+    } else {
+      high = k - 1;
+    }
+  }
+  return low;
+}
+
+}  // namespace
+
+double quantile(std::span<const double> sorted, double probability) {
+  if (sorted.empty()) return kNaN;
+  const double place = probability * static_cast<double>(sorted.size() - 1);
+  const auto below = static_cast<std::size_t>(place);
+  const double share = place - static_cast<double>(below);
+  if (share == 0 || std::isinf(sorted[below])) return sorted[below];
+  return sorted[below] + share * (sorted[below + 1] - sorted[below]);
+}
+
+Estimate quantile_estimate(std::span<const double> sorted, double probability) {
+  if (sorted.empty()) return {};
+  const std::size_t from_below = lower_rank(sorted.size(), probability);
+  const std::size_t from_above = lower_rank(sorted.size(), 1 - probability);
+  return {quantile(sorted, probability), from_below > 0 ? sorted[from_below - 1] : -kInfinity,
+          from_above > 0 ? sorted[sorted.size() - from_above] : kInfinity};
+}
+
+Estimate proportion_estimate(std::size_t successes, std::size_t trials) {
+  if (trials == 0) return {kNaN, 0, 1};
+  const auto hits = static_cast<double>(successes);
+  const auto misses = static_cast<double>(trials - successes);
+  return {hits / (hits + misses),
+          successes == 0 ? 0 : boost::math::ibeta_inv(hits, misses + 1, kTail, InDouble()),
+          successes == trials ? 1 : boost::math::ibeta_inv(hits + 1, misses, 1 - kTail, InDouble())};
+}
+
+double student_quantile(double probability, double degrees_of_freedom) {
+  return boost::math::quantile(boost::math::students_t_distribution<double, InDouble>(degrees_of_freedom),
+                               probability);
+}
+
+double normal_cdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
+
+}  // namespace seekbench

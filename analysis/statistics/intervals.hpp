@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "framework/support/numbers.hpp"
+
+namespace seekbench {
+
+// A figure with its 95% confidence interval.
+struct Estimate {
+  double value = kNaN;
+  double low = kNaN;
+  double high = kNaN;
+};
+
+// Linear between order statistics, as NumPy's default. Infinite values are allowed.
+double quantile(std::span<const double> sorted, double probability);
+
+// Between two order statistics, so it holds for any distribution and covers at least 95%. An end
+// is infinite where the sample is too small to give it: below six values, for the median.
+Estimate quantile_estimate(std::span<const double> sorted, double probability);
+
+// Clopper and Pearson's exact interval.
+Estimate proportion_estimate(std::size_t successes, std::size_t trials);
+
+double student_quantile(double probability, double degrees_of_freedom);
+double normal_cdf(double z);
+
+}  // namespace seekbench

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "framework/support/text.hpp"
+
+namespace seekbench {
+
+// Aligned columns for a terminal. The first row is the header, and `left` columns are flush left.
+std::string text_table(const std::vector<Names>& rows, std::size_t left = 1);
+
+// Three significant digits; "-" for no number.
+std::string short_number(double value);
+
+// A percentage that reads 0% or 100% only when it is exactly that.
+std::string share_text(std::size_t part, std::size_t whole);
+
+}  // namespace seekbench

@@ -1,0 +1,10 @@
+# scripts/setup installs all of these on Debian and Ubuntu.
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(CLI11 2 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 8 REQUIRED)
+find_package(HDF5 1.10 REQUIRED COMPONENTS C HL)
+find_package(hwy 1 REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
+find_package(TBB 2021 REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)

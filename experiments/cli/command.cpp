@@ -1,0 +1,66 @@
+#include "experiments/cli/command.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "framework/support/input_error.hpp"
+
+namespace seekbench::cli {
+
+double parse_number(std::string_view text, const std::string& place) {
+  while (text.starts_with(' ') || text.starts_with('+')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
+    throw InputError(fmt::format("{}: '{}' must be a finite number", place, excerpt(text)));
+  }
+  return value;
+}
+
+Names Arguments::all(const std::string& name) const {
+  const auto entry = given_.find(name);
+  return entry == given_.end() ? Names{} : entry->second;
+}
+
+std::string Arguments::choice(const std::string& name, const Names& choices) const {
+  if (!has(name)) return choices.front();
+  if (std::ranges::count(choices, text(name)) > 0) return text(name);
+  throw InputError(fmt::format("{}: '{}' is not known{}", name, excerpt(text(name)),
+                               suggestion(text(name), choices)));
+}
+
+std::optional<double> Arguments::number(const std::string& name) const {
+  if (!has(name)) return std::nullopt;
+  return parse_number(text(name), name);
+}
+
+std::vector<double> Arguments::numbers(const std::string& name) const {
+  std::vector<double> values;
+  for (const std::string& list : all(name)) {
+    for (std::size_t start = 0; start <= list.size();) {
+      const std::size_t end = std::min(list.find(',', start), list.size());
+      values.push_back(parse_number(std::string_view(list).substr(start, end - start), name));
+      start = end + 1;
+    }
+  }
+  return values;
+}
+
+std::optional<std::uint64_t> Arguments::whole_number(const std::string& name, std::uint64_t low,
+                                                     std::uint64_t high) const {
+  if (!has(name)) return std::nullopt;
+  const std::string typed = text(name);
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(typed.data(), typed.data() + typed.size(), value);
+  if (error != std::errc() || end != typed.data() + typed.size() || value < low || value > high) {
+    throw InputError(fmt::format("{}: '{}' must be a whole number from {} to {}", name,
+                                 excerpt(typed), low, high));
+  }
+  return value;
+}
+
+}  // namespace seekbench::cli

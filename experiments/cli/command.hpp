@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "framework/support/text.hpp"
+
+namespace seekbench::cli {
+
+enum ExitStatus : int { kDone = 0, kWorkFailed = 1, kBadInput = 2, kRegression = 3, kInconclusive = 4 };
+
+struct Option {
+  std::string name;   // "--seed", or "EXPERIMENT" for a positional one
+  std::string value;  // its placeholder in the help; empty for a flag
+  std::string help;
+  bool required = false;
+  bool repeats = false;
+};
+
+// What was typed for each option. A value that does not fit throws InputError.
+class Arguments {
+ public:
+  explicit Arguments(std::map<std::string, Names> given) : given_(std::move(given)) {}
+
+  [[nodiscard]] bool has(const std::string& name) const { return !all(name).empty(); }
+  [[nodiscard]] Names all(const std::string& name) const;
+  [[nodiscard]] std::string text(const std::string& name) const { return all(name).at(0); }
+  // The first of `choices` when the option is left out.
+  [[nodiscard]] std::string choice(const std::string& name, const Names& choices) const;
+  [[nodiscard]] std::optional<double> number(const std::string& name) const;
+  [[nodiscard]] std::vector<double> numbers(const std::string& name) const;  // comma-separated
+  [[nodiscard]] std::optional<std::uint64_t> whole_number(const std::string& name, std::uint64_t low,
+                                                          std::uint64_t high) const;
+
+ private:
+  std::map<std::string, Names> given_;
+};
+
+// A finite number; `place` names it in the refusal.
+double parse_number(std::string_view text, const std::string& place);
+
+struct Command {
+  std::string name;
+  std::string purpose;
+  std::vector<Option> options;
+  Names examples;
+  std::function<ExitStatus(const Arguments&)> run;
+};
+
+Command run_command();
+Command simulate_command();
+Command summary_command();
+
+}  // namespace seekbench::cli

@@ -1,0 +1,23 @@
+set(version_header ${CMAKE_CURRENT_BINARY_DIR}/seekbench_version.hpp)
+add_custom_target(seekbench_version
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_header}
+          -DVERSION=${PROJECT_VERSION}
+          "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+          -P ${PROJECT_SOURCE_DIR}/cmake/Version.cmake
+  BYPRODUCTS ${version_header} VERBATIM)
+
+add_library(seekbench_framework STATIC)
+seekbench_sources(seekbench_framework)
+add_dependencies(seekbench_framework seekbench_version)
+target_include_directories(seekbench_framework SYSTEM PRIVATE
+                           ${CMAKE_CURRENT_BINARY_DIR} ${RANDOM123_INCLUDE_DIR})
+target_link_libraries(seekbench_framework PRIVATE Boost::headers Eigen3::Eigen hdf5::hdf5
+                      hdf5::hdf5_hl hwy::hwy nlohmann_json::nlohmann_json TBB::tbb)
+# Eigen's vector code would round differently from one platform to the next.
+target_compile_definitions(seekbench_framework PRIVATE EIGEN_DONT_VECTORIZE)
+
+# The kernel includes itself once for each SIMD target, and needs vectors of a fixed size.
+set_source_files_properties(engines/simd/kernel.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+set_source_files_properties(storage/provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

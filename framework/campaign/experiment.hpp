@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "framework/controllers/controller.hpp"
+#include "framework/engines/engine.hpp"
+#include "framework/problems/landscape.hpp"
+#include "framework/problems/problem.hpp"
+#include "framework/sampling/scenario_space.hpp"
+
+namespace seekbench {
+
+inline constexpr std::size_t kLargestExperimentBytes = std::size_t{4} << 20U;
+
+struct Limits {
+  double max_cycles = 0;                  // predicted, for the whole campaign
+  std::optional<double> max_evaluations;  // for one pass; unset follows each run's forecast
+  double divergence = 0;                  // times the run's own scale
+};
+
+// The plain numbers of an experiment.
+struct Settings {
+  std::string name;
+  std::uint64_t seed = 0;
+  std::uint64_t scenarios = 0;
+  Sampling sampling = Sampling::kRandom;
+  const Engine* engine = nullptr;
+  double start_time = 0;
+  double horizon = 0;
+  double tolerance = 0;
+  std::size_t windows = 0;
+  std::vector<double> targets;
+  Limits limits;
+};
+
+// JSON text for keys that replace the file's own, such as {"limits.max_cycles", "1e12"}.
+using Replacements = std::map<std::string, std::string>;
+
+// An experiment, read and compiled. Thread-safe to use, as long as no new formulas are built.
+struct Experiment : Settings {
+  // Throws InputError. Rules that depend on drawn values are checked as scenarios are drawn.
+  explicit Experiment(const std::string& text, const Replacements& replacements = {});
+
+  [[nodiscard]] std::size_t controller_named(const std::string& name) const;
+
+  std::string json;  // with the replacements and every default filled in
+  Names parameters;  // the user's own
+  std::unique_ptr<Graph> graph;
+  std::unique_ptr<ScenarioSpace> space;
+  Problem problem;
+  std::vector<Controller> controllers;
+  std::unique_ptr<Timeline> timeline;
+  std::unique_ptr<LandscapeTapes> landscape;
+  std::vector<System> systems;  // one for each controller
+};
+
+}  // namespace seekbench

@@ -1,0 +1,37 @@
+#include "framework/campaign/forecast.hpp"
+
+#include <algorithm>
+
+namespace seekbench {
+
+Forecast forecast(const System& system, std::span<const double> scenario, double horizon) {
+  constexpr int kPieces = 47;  // prime, so that round periods do not alias
+  const std::size_t n = system.inputs;
+  Evaluator pace(system.pace, scenario);
+  Evaluator clock(system.clock, scenario);
+  Forecast result;
+  double last_ratio = 0;
+  for (int k = 0; k <= kPieces; ++k) {
+    const double time = k == kPieces ? horizon : horizon * k / kPieces;
+    pace.set_time(time);
+    clock.set_time(time);
+    double frequency = 0;
+    double phase_speed = 0;
+    for (std::size_t i = 0; i < n; ++i) {
+      frequency = std::max(frequency, std::abs(pace[i]));
+      phase_speed = std::max(phase_speed, std::abs(pace[n + i]));
+      const double radius = pace[2 * n + i] / std::max(std::abs(pace[i]), 1 / horizon);
+      result.dither_radius = std::max(result.dither_radius, radius);
+    }
+    // The unshifted count is exact however fast it grows; only the shift is sampled.
+    const double ratio = phase_speed > 0 && frequency > 0 ? phase_speed / frequency : 1;
+    result.cycles += std::abs(clock[0] - result.unshifted_cycles) * (ratio + last_ratio) / 2;
+    result.unshifted_cycles = clock[0];
+    result.peak_frequency = std::max(result.peak_frequency, frequency);
+    last_ratio = ratio;
+  }
+  if (std::isnan(result.cycles)) result.cycles = kInfinity;
+  return result;
+}
+
+}  // namespace seekbench

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+
+#include "framework/engines/system.hpp"
+
+namespace seekbench {
+
+// What a run will take, worked out along the optimum without simulating.
+struct Forecast {
+  double cycles = 0;            // of the fastest phase, as the cost shifts it
+  double unshifted_cycles = 0;  // of the fastest dither, omega eta / 2 pi
+  double peak_frequency = 0;    // the largest omega_i eta'
+  double dither_radius = 0;     // the largest that the dither moves the inputs
+};
+
+Forecast forecast(const System& system, std::span<const double> scenario, double horizon);
+
+}  // namespace seekbench

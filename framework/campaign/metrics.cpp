@@ -1,0 +1,124 @@
+#include "framework/campaign/metrics.hpp"
+
+#include <algorithm>
+
+#include "framework/support/input_error.hpp"
+#include "framework/support/line_fit.hpp"
+
+namespace seekbench {
+namespace {
+
+double integral_from(const Timeline& timeline, const Trace& trace, Integrand what,
+                     std::size_t first) {
+  if (trace.integrals.size() < timeline.intervals()) return kNaN;
+  double sum = 0;
+  for (std::size_t i = first; i < timeline.intervals(); ++i) sum += trace.integrals[i][what];
+  return std::max(sum, 0.0);
+}
+
+double tail_rms(const Timeline& timeline, const Trace& trace, Integrand what) {
+  const std::size_t first = timeline.first_of_tail();
+  return std::sqrt(integral_from(timeline, trace, what, first) /
+                   (timeline.horizon() - timeline.start(first)));
+}
+
+// log(RMS error) against clock(s), over the last half of the windows.
+LineFit fit_decay(const Timeline& timeline, const std::vector<double>& rms,
+                  const std::function<double(double)>& clock) {
+  std::vector<double> x;
+  std::vector<double> y;
+  for (std::size_t window = rms.size() / 2; window < rms.size(); ++window) {
+    x.push_back(clock(timeline.window_center(window)));
+    y.push_back(std::log(rms[window]));
+  }
+  return fit_line(x, y);
+}
+
+}  // namespace
+
+const std::vector<Metric>& run_metrics() {
+  using enum Worse;
+  static const std::vector<Metric> metrics{
+      {"status", "How the run ended; 0 is at the horizon with trusted numbers", kNeither, Axis::kNone,
+       Names(kOutcomeNames.begin(), kOutcomeNames.end())},
+      {"end_time", "The elapsed time at which the run ended"},
+      {"final_error", "The distance to the optimum at the horizon", kHigher},
+      {"tail_rms_error", "RMS distance to the optimum over the last fifth of the horizon", kHigher},
+      {"peak_error", "The largest distance to the optimum", kHigher},
+      {"tail_rms_cost_gap", "RMS of y - y* over the last fifth of the horizon", kHigher},
+      {"rate", "Minus the slope of log rms_error on elapsed time s, over the last half", kLower},
+      {"rate_r2", "R squared of the fit that gives rate", kLower},
+      {"order", "Minus the slope of log rms_error on log(1 + beta s), over the last half", kLower},
+      {"order_r2", "R squared of the fit that gives order", kLower},
+      {"control_effort", "The integral of |x'|^2 over the horizon", kHigher},
+      {"total_cycles", "Cycles of the fastest dither, omega (eta - t0) / 2 pi, to end_time", kHigher},
+      {"peak_frequency", "The largest omega_i eta' within the horizon, in rad/s", kHigher},
+      {"evaluations", "Evaluations of the dynamics, in all passes", kHigher},
+      {"error_estimate", "The largest gap to a coarser pass, as a share of the error envelope"},
+      {"audit_error", "The same to a much finer pass; NaN for a run that was not audited"},
+      {"rms_error", "Time-weighted RMS distance to the optimum in each window", kNeither, Axis::kWindow},
+      {"window_cycles", "Cycles of the fastest dither up to each window's centre", kNeither, Axis::kWindow},
+      {"time_to_target",
+       "The elapsed time from which the error stays within the target; infinite (censored) if never",
+       kHigher, Axis::kTarget},
+      {"cycles_to_target", "Cycles of the fastest dither up to time_to_target", kHigher, Axis::kTarget},
+  };
+  return metrics;
+}
+
+const Metric& metric_named(const std::string& name) {
+  Names known;
+  for (const Metric& metric : run_metrics()) {
+    if (metric.name == name) return metric;
+    known.push_back(metric.name);
+  }
+  throw InputError("unknown metric '" + excerpt(name) + "'" + suggestion(name, known));
+}
+
+std::size_t axis_length(Axis axis, const Settings& settings) {
+  if (axis == Axis::kWindow) return settings.windows;
+  return axis == Axis::kTarget ? settings.targets.size() : 1;
+}
+
+std::vector<double> window_rms_errors(const Timeline& timeline, const Trace& trace) {
+  std::vector<double> rms(timeline.windows(), 0);
+  for (std::size_t i = 0; i < timeline.intervals(); ++i) {
+    rms[timeline.window_of(i)] += i < trace.integrals.size() ? trace.integrals[i][kSquaredError] : kNaN;
+  }
+  const double length = timeline.horizon() / static_cast<double>(timeline.windows());
+  for (double& value : rms) value = std::sqrt(value / length);
+  return rms;
+}
+
+void measure(const Experiment& experiment, const Scenario& scenario, const SolvedRun& run,
+             std::vector<double>& values) {
+  const Timeline& timeline = *experiment.timeline;
+  const Trace& trace = run.solution.trace;
+  Evaluator clock(experiment.systems[run.controller].clock, scenario);
+  const auto cycles_at = [&](double time) {
+    if (!std::isfinite(time)) return time;
+    clock.set_time(time);
+    return clock[0];
+  };
+  const auto& settings = experiment.controllers[run.controller].settings;
+  const double beta = settings.contains("beta") ? scenario[slot_of(settings.at("beta"))] : 1;
+  const std::vector<double> rms = window_rms_errors(timeline, trace);
+  const LineFit rate = fit_decay(timeline, rms, [](double s) { return s; });
+  const LineFit order = fit_decay(timeline, rms, [&](double s) { return std::log1p(beta * s); });
+
+  values.insert(values.end(),
+                {static_cast<double>(run.solution.outcome), trace.end_time, trace.final_error,
+                 tail_rms(timeline, trace, kSquaredError), trace.peak_error,
+                 tail_rms(timeline, trace, kSquaredCostGap), -rate.slope, rate.r_squared,
+                 -order.slope, order.r_squared, integral_from(timeline, trace, kEffort, 0),
+                 cycles_at(trace.end_time), run.forecast.peak_frequency, run.solution.evaluations,
+                 run.solution.disagreement, run.solution.audit});
+  values.insert(values.end(), rms.begin(), rms.end());
+  for (std::size_t w = 0; w < rms.size(); ++w) values.push_back(cycles_at(timeline.window_center(w)));
+  std::vector<double> settling = trace.settling_times;
+  settling.resize(experiment.targets.size(), kNaN);
+  values.insert(values.end(), settling.begin(), settling.end());
+  for (const double time : settling) values.push_back(cycles_at(time));
+}
+
+}  // namespace seekbench

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "framework/campaign/experiment.hpp"
+#include "framework/campaign/forecast.hpp"
+
+namespace seekbench {
+
+// A campaign's predicted work, from a sample of its scenarios.
+struct WorkEstimate {
+  std::vector<double> cycles;  // by controller, over all scenarios
+  double total_cycles = 0;
+  double evaluations = 0;
+  double core_seconds = 0;  // a rough guide
+  Forecast longest;         // of the run with the most cycles
+  std::size_t longest_controller = 0;
+};
+
+WorkEstimate estimate_work(const Experiment& experiment);
+
+// For the given scenarios, each standing for `weight` of them, and controllers (empty for all).
+WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scenario>& sample,
+                           double weight, const std::vector<std::size_t>& controllers = {});
+
+// Throws InputError, with the cycle count and what to change, past limits.max_cycles.
+void refuse_excess_work(const Experiment& experiment, const WorkEstimate& work);
+
+// The most cycles that one run may have. A lone run cannot share the vector lanes, so it gets a
+// share of the campaign's limit.
+double cycle_limit_of_a_run(const Limits& limits);
+
+// The distance from the stated optimum to the true one. Throws InputError if it is too large.
+double optimum_offset(const Experiment& experiment, const Scenario& scenario);
+
+// Draws every scenario and checks its values and its optimum. Throws InputError.
+void validate_scenarios(const Experiment& experiment);
+
+// What is allowed but probably not meant.
+Names find_warnings(const Experiment& experiment);
+Names scenario_warnings(const Experiment& experiment, const Scenario& scenario);
+
+// Up to `most` scenario numbers, spread at random over the whole campaign.
+std::vector<std::uint64_t> sample_of_scenarios(const Experiment& experiment, std::uint64_t most);
+
+}  // namespace seekbench

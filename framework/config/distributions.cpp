@@ -1,0 +1,88 @@
+#include "framework/config/distributions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "framework/expression/tape.hpp"
+
+namespace seekbench {
+namespace {
+
+constexpr std::size_t kMostListedValues = 10'000;
+
+// A distribution with two arguments, drawn through its quantile function so that Sobol and Latin
+// hypercube points keep their spread.
+struct Continuous {
+  const char* rule;
+  bool (*accepts)(double a, double b);
+  double (*quantile)(double a, double b, double unit);
+};
+
+const std::map<std::string, Continuous>& continuous_distributions() {
+  static const std::map<std::string, Continuous> all{
+      {"uniform",
+       {"[low, high] with low <= high", [](double a, double b) { return a <= b; },
+        [](double a, double b, double unit) { return a + unit * (b - a); }}},
+      {"loguniform",
+       {"[low, high] with 0 < low <= high", [](double a, double b) { return 0 < a && a <= b; },
+        [](double a, double b, double unit) { return a * std::pow(b / a, unit); }}},
+      {"normal",
+       {"[mean, standard deviation] with a deviation of 0 or more",
+        [](double /*mean*/, double b) { return b >= 0; },
+        [](double a, double b, double unit) { return a + b * normal_quantile(unit); }}},
+  };
+  return all;
+}
+
+Tape read_arguments(const std::vector<Field>& items, NumberReader& reader) {
+  Exprs arguments;
+  for (const Field& item : items) arguments.push_back(reader.formula(item));
+  return Tape(arguments);
+}
+
+ScenarioSpace::Fill continuous_fill(const Field& list, const Continuous& kind, const Slot& slot,
+                                    NumberReader& reader) {
+  Tape tape = read_arguments(list.items(2, 2), reader);
+  const std::size_t axis = reader.space().design().add_axis(slot.name);
+  return [=, tape = std::move(tape)](const Draw& draw, std::span<double> out) {
+    const Evaluator given(tape, draw.values);
+    if (!kind.accepts(given[0], given[1])) list.refuse(fmt::format("must be {}", kind.rule));
+    out[0] = kind.quantile(given[0], given[1], draw.unit[axis]);
+  };
+}
+
+ScenarioSpace::Fill listed_fill(const Field& list, bool grid, const Slot& slot,
+                                NumberReader& reader) {
+  Tape tape = read_arguments(list.items(1, kMostListedValues), reader);
+  const std::size_t count = tape.outputs().size();
+  Design& design = reader.space().design();
+  if (grid) {
+    return [count, stride = design.add_grid(count), tape = std::move(tape)](const Draw& draw,
+                                                                            std::span<double> out) {
+      out[0] = Evaluator(tape, draw.values)[draw.index / stride % count];
+    };
+  }
+  return [count, axis = design.add_axis(slot.name), tape = std::move(tape)](const Draw& draw,
+                                                                            std::span<double> out) {
+    const auto place = static_cast<std::size_t>(draw.unit[axis] * static_cast<double>(count));
+    out[0] = Evaluator(tape, draw.values)[std::min(place, count - 1)];
+  };
+}
+
+}  // namespace
+
+Expr read_distribution(const Field& field, const Slot& slot, NumberReader& reader) {
+  field.allow_only({"uniform", "loguniform", "normal", "choice", "grid"});
+  if (field.keys().size() != 1) {
+    field.refuse("must name one distribution: uniform, loguniform, normal, choice or grid");
+  }
+  const std::string kind = field.keys()[0];
+  const Field list = field.at(kind);
+  const auto continuous = continuous_distributions().find(kind);
+  return reader.space().add({slot}, continuous == continuous_distributions().end()
+                                        ? listed_fill(list, kind == "grid", slot, reader)
+                                        : continuous_fill(list, continuous->second, slot, reader))[0];
+}
+
+}  // namespace seekbench

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "framework/config/number_reader.hpp"
+#include "framework/controllers/schedule.hpp"
+
+namespace seekbench {
+
+// The paper's law with its settings, as formulas.
+struct Controller {
+  std::string name;
+  std::string type;
+  Schedule schedule;
+  Exprs alpha;
+  Exprs omega;
+  Exprs k;
+  bool typed_frequencies = false;        // listed by the user, not spread from one omega
+  std::map<std::string, Expr> settings;  // the schedule's numbers, by key
+};
+
+std::vector<Controller> read_controllers(const Field& list, std::size_t inputs,
+                                         NumberReader& reader);
+
+}  // namespace seekbench

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace seekbench {
+
+// Follows the squared tracking error through its samples, for the peak and for the last time
+// above each target. A parabola through three samples recovers a crest that falls between them.
+class ErrorTracker {
+ public:
+  explicit ErrorTracker(std::span<const double> targets);
+
+  // Whether a stretch with this largest and last sample can change a result other than by `skip`.
+  [[nodiscard]] bool needs_detail(double largest, double last) const;
+
+  // Samples come in time order.
+  void add(double time, double squared_error);
+  // Jumps to a sample without relating it to earlier ones.
+  void skip(double time, double squared_error);
+
+  [[nodiscard]] double peak() const;
+  // From when the error has stayed within each target; infinite if it is outside now.
+  [[nodiscard]] std::vector<double> settling_times() const;
+
+ private:
+  struct Sample {
+    double time;
+    double value;
+  };
+
+  void follow(Sample from, Sample to);
+
+  std::vector<double> squared_targets_;
+  std::vector<double> last_above_;
+  double squared_peak_ = 0;
+  std::array<Sample, 2> recent_{};  // the newest is last
+  std::size_t remembered_ = 0;
+};
+
+}  // namespace seekbench

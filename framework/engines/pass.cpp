@@ -1,0 +1,114 @@
+#include "framework/engines/pass.hpp"
+
+#include <algorithm>
+
+namespace seekbench {
+namespace {
+
+constexpr double kEvaluationsPerFit = 4 * kFitTerms;
+
+// Segments differ from level to level, so two passes do not share their signals' errors.
+double longest_segment(const Run& run, int level) {
+  return run.timeline->horizon() / (8 + 0.7 * level);
+}
+
+}  // namespace
+
+Pass::Pass(const Run& run, int level)
+    : run_(run),
+      level_(level),
+      stride_share_(std::pow(0.71, level)),
+      setup_(run.system->setup, run.scenario),
+      readout_(run.system->readout, run.scenario),
+      signals_(run.system->signals, run.scenario, longest_segment(run, level),
+               8 * shortest_stride()),
+      tracker_(run.targets) {
+  for (std::size_t i = 0; i < run.system->states; ++i) state_.push_back(setup_[i]);
+  trace_.integrals.reserve(run.timeline->intervals());
+  trace_.inputs.reserve(run.timeline->intervals() * run.system->inputs);
+  if (run.evaluation_budget <= 0) stop(Outcome::kOutOfBudget);
+  prepare_stride();
+}
+
+double Pass::step_tolerance() const { return std::ldexp(run_.tolerance, -4 * level_); }
+
+double Pass::first_step() const {
+  Evaluator pace(run_.system->pace, run_.scenario);
+  pace.set_time(0);
+  double speed = 100 / run_.timeline->horizon();
+  for (std::size_t i = 0; i < 2 * run_.system->inputs; ++i) speed = std::max(speed, std::abs(pace[i]));
+  return std::max(0.5 * stride_share_ / speed, 1e3 * shortest_stride());
+}
+
+// Strides shrink with the level even where accuracy does not ask for it: two passes that took the
+// same steps would agree whatever their error.
+double Pass::horizon_of_stride() const {
+  const std::size_t interval = trace_.integrals.size();
+  const double end = run_.timeline->end(interval);
+  const double reach = time_ + stride_share_ * (end - run_.timeline->start(interval));
+  return std::min(end - reach < 1e-6 * (reach - time_) ? end : reach, signals_.end());
+}
+
+double Pass::next_sample_time() const {
+  const std::size_t next = trace_.samples.size();
+  return next < run_.sample_times.size() ? run_.sample_times[next] : kInfinity;
+}
+
+void Pass::add_sample(std::span<const double> state) {
+  trace_.samples.emplace_back(state.begin(), state.end());
+}
+
+void Pass::spend(double evaluations) {
+  trace_.evaluations += evaluations;
+  if (trace_.evaluations > run_.evaluation_budget) stop(Outcome::kOutOfBudget);
+}
+
+void Pass::advance(double time, std::span<const double> state, const Integrals& integrals) {
+  time_ = time;
+  std::ranges::copy(state, state_.begin());
+  for (std::size_t k = 0; k < kIntegrands; ++k) open_integrals_[k] += integrals[k];
+  if (time_ == run_.timeline->end(trace_.integrals.size())) close_interval();
+  if (tracker_.peak() > run_.divergence_radius) stop(Outcome::kDiverged);
+  if (trace_.integrals.size() == run_.timeline->intervals()) stop(Outcome::kFinished);
+  prepare_stride();
+}
+
+void Pass::stop(Outcome outcome) {
+  if (done_) return;
+  done_ = true;
+  trace_.outcome = outcome;
+  trace_.end_time = time_;
+  if (outcome != Outcome::kFinished) return;
+  trace_.final_error = readout_[2 * run_.system->inputs + 2];
+  trace_.peak_error = std::max(tracker_.peak(), trace_.final_error);
+  trace_.settling_times = tracker_.settling_times();
+}
+
+double Pass::next_kink() const {
+  const double after = time_ + 1e3 * shortest_stride();
+  double next = run_.timeline->horizon();
+  for (std::size_t i = run_.system->states; i < run_.system->setup.outputs().size(); i += 2) {
+    const double first = setup_[i];
+    const double period = setup_[i + 1];
+    const double passed = std::floor((after - first) / period) + 1;
+    next = std::min(next, first > after ? first : first + passed * period);
+  }
+  return std::max(next, std::min(after, run_.timeline->horizon()));
+}
+
+void Pass::close_interval() {
+  trace_.integrals.push_back(open_integrals_);
+  open_integrals_ = {};
+  readout_.set_time(time_);
+  readout_.set_state(state_);
+  for (std::size_t i = 0; i < run_.system->inputs; ++i) trace_.inputs.push_back(readout_[i]);
+}
+
+void Pass::prepare_stride() {
+  while (next_sample_time() <= time_) add_sample(state_);
+  if (done_ || time_ < signals_.end()) return;
+  signals_.renew(time_, next_kink());
+  spend(kEvaluationsPerFit);
+}
+
+}  // namespace seekbench

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "framework/engines/error_tracker.hpp"
+#include "framework/engines/outcome.hpp"
+#include "framework/engines/system.hpp"
+#include "framework/engines/timeline.hpp"
+
+namespace seekbench {
+
+// One controller on one scenario. What it points to must outlive its passes.
+struct Run {
+  const System* system = nullptr;
+  const Timeline* timeline = nullptr;
+  std::span<const double> scenario;
+  std::span<const double> targets;
+  std::span<const double> sample_times;  // elapsed, rising; they never change the steps taken
+  double tolerance = 1e-3;
+  double divergence_radius = kInfinity;
+  double evaluation_budget = kInfinity;  // for one pass
+  double resolution = 0;                 // distances below this mean nothing
+  bool audited = false;
+};
+
+using Integrals = std::array<double, kIntegrands>;
+
+// What one pass found. The lists end where the pass did.
+struct Trace {
+  Outcome outcome = Outcome::kFinished;
+  double end_time = 0;
+  double evaluations = 0;
+  std::vector<Integrals> integrals;          // over each interval
+  std::vector<double> inputs;                // at each interval's end
+  std::vector<std::vector<double>> samples;  // the state at each sample time
+  double final_error = kNaN;
+  double peak_error = kNaN;
+  std::vector<double> settling_times;
+};
+
+// One integration of a run, at one level of fineness. An engine takes the steps; this says where
+// they must stop, and keeps the record.
+class Pass {
+ public:
+  Pass(const Run& run, int level);
+
+  [[nodiscard]] const Run& run() const { return run_; }
+  [[nodiscard]] int level() const { return level_; }
+  [[nodiscard]] bool done() const { return done_; }
+  [[nodiscard]] double time() const { return time_; }
+  [[nodiscard]] std::span<const double> state() const { return state_; }
+  [[nodiscard]] const SignalFit& signals() const { return signals_; }
+  [[nodiscard]] const Trace& trace() const { return trace_; }
+  ErrorTracker& tracker() { return tracker_; }
+
+  // Each level divides the error allowed in a step by 16.
+  [[nodiscard]] double step_tolerance() const;
+  // A short first step, from the dither's phase speed.
+  [[nodiscard]] double first_step() const;
+  // A stride below this is lost in the rounding of time.
+  [[nodiscard]] double shortest_stride() const { return 1e-14 * run_.timeline->horizon(); }
+  // The latest time that the next stride may reach.
+  [[nodiscard]] double horizon_of_stride() const;
+
+  // The next sample time, infinite when none is left. An engine reports the state there before it
+  // advances past it.
+  [[nodiscard]] double next_sample_time() const;
+  void add_sample(std::span<const double> state);
+
+  void spend(double evaluations);
+  void advance(double time, std::span<const double> state, const Integrals& integrals);
+  void stop(Outcome outcome);
+
+ private:
+  [[nodiscard]] double next_kink() const;
+  void close_interval();
+  void prepare_stride();
+
+  Run run_;
+  int level_;
+  double stride_share_;
+  Evaluator setup_;
+  Evaluator readout_;
+  SignalFit signals_;
+  ErrorTracker tracker_;
+  bool done_ = false;
+  double time_ = 0;
+  std::vector<double> state_;
+  Integrals open_integrals_{};
+  Trace trace_;
+};
+
+}  // namespace seekbench

@@ -1,0 +1,127 @@
+#include "framework/engines/simd/lane.hpp"
+
+#include <algorithm>
+
+namespace seekbench {
+namespace {
+
+// Calibrated so that the coarsest pass usually just meets the run's tolerance.
+double kStepToleranceShare = getenv("SHARE") ? atof(getenv("SHARE")) : 0.05;
+constexpr double kRepeatAbove = 4;
+
+}  // namespace
+
+void Lane::start(Pass* pass, std::size_t column) {
+  pass_ = pass;
+  stride_ = usual_stride_ = kStepsPerStride * pass->first_step();
+  accepted_end_ = 0;
+  move_to(column);
+}
+
+void Lane::move_to(std::size_t column) {
+  column_ = column;
+  const Evaluator constants(program_->constants, pass_->run().scenario);
+  const std::size_t first = program_->states + program_->signals;
+  for (std::size_t i = 0; i < program_->constants.outputs().size(); ++i) {
+    work_->registers[first + i][column_] = constants[i];
+  }
+  load_fits();
+}
+
+void Lane::load_fits() {
+  const SignalFit& fit = pass_->signals();
+  for (std::size_t signal = 0; signal < program_->signals; ++signal) {
+    for (std::size_t k = 0; k < kFitTerms; ++k) {
+      work_->fits[signal * kFitTerms + k][column_] = fit.coefficients(signal)[k];
+    }
+    work_->negligible[signal][column_] = fit.rounding(signal);
+  }
+  loaded_fit_end_ = fit.end();
+}
+
+void Lane::plan_stride() {
+  const SignalFit& fit = pass_->signals();
+  if (fit.end() != loaded_fit_end_) load_fits();
+  const double start = pass_->time();
+  // A sample is reached by a shorter stride that is then thrown away, so it disturbs nothing.
+  end_ = accepted_end_ > start ? std::min(accepted_end_, pass_->next_sample_time())
+                               : std::min(start + stride_, pass_->horizon_of_stride());
+  const double half = (end_ - start) / 2;
+  work_->step[column_] = (end_ - start) / kStepsPerStride;
+  work_->fit_offset[column_] = (start - fit.center() + half) / fit.half_span();
+  work_->fit_scale[column_] = half / fit.half_span();
+  for (std::size_t i = 0; i < state_.size(); ++i) work_->state[i][column_] = pass_->state()[i];
+}
+
+// DOP853's estimate, RMS over the stride, against the distance that the dither can cover in a step.
+double Lane::relative_error() const {
+  double worst = 0;
+  double all_outputs = 0;
+  for (std::size_t i = 0; i < state_.size(); ++i) {
+    const double e5 = work_->error5[i][column_];
+    const double e3 = work_->error3[i][column_];
+    const double speed = work_->registers[program_->speeds[i] / kLanes][column_];
+    if (e5 > 0) worst = std::max(worst, e5 / (speed * std::sqrt(kStepsPerStride * (e5 + 0.01 * e3))));
+    all_outputs += state_[i] + e5 + e3;
+  }
+  for (const LaneRow& integral : work_->integrals) all_outputs += integral[column_];
+  if (!std::isfinite(all_outputs)) return kInfinity;
+  // The usual stride's share lets a jump in the derivative be crossed, where the error falls no
+  // faster than the step.
+  const double length = end_ - pass_->time();
+  return worst * length / (length + 0.01 * usual_stride_);
+}
+
+void Lane::judge_stride() {
+  for (std::size_t i = 0; i < state_.size(); ++i) state_[i] = work_->state[i][column_];
+  if (accepted_end_ > pass_->time()) {
+    return end_ < accepted_end_ ? pass_->add_sample(state_) : commit();
+  }
+  const double length = end_ - pass_->time();
+  const double excess = relative_error() / (kStepToleranceShare * pass_->step_tolerance());
+  // The estimate grows as step^7; the eighth root is near enough, and three cheap instructions.
+  const double factor = std::clamp(1 / std::sqrt(std::sqrt(std::sqrt(excess))), 0.2, 2.0);
+  stride_ = factor < 1 ? length * factor : std::max(stride_, length * factor);
+  if (excess > kRepeatAbove) {
+    if (stride_ < pass_->shortest_stride()) {
+      pass_->stop(std::isfinite(excess) ? Outcome::kUnresolved : Outcome::kNotFinite);
+    }
+    return pass_->spend(kEvaluationsPerStride);
+  }
+  stride_ = std::max(stride_, pass_->shortest_stride());
+  if (pass_->next_sample_time() < end_) {
+    accepted_end_ = end_;
+  } else {
+    commit();
+  }
+}
+
+void Lane::track_error() {
+  ErrorTracker& tracker = pass_->tracker();
+  const double last = work_->squared_errors.back()[column_];
+  if (!tracker.needs_detail(work_->largest_squared_error[column_], last)) {
+    return tracker.skip(end_, last);
+  }
+  const double step = work_->step[column_];
+  auto sample = work_->squared_errors.begin();
+  for (std::size_t k = 0; k < kStepsPerStride; ++k) {
+    for (const std::size_t stage : kSampledStages) {
+      const double steps_done = static_cast<double>(k) + dop853::kNodes[stage];
+      tracker.add(pass_->time() + steps_done * step, (*sample++)[column_]);
+    }
+  }
+  tracker.add(end_, last);
+}
+
+void Lane::commit() {
+  track_error();
+  Integrals integrals{};
+  for (std::size_t k = 0; k < kIntegrands; ++k) {
+    integrals[k] = work_->step[column_] * work_->integrals[k][column_];
+  }
+  usual_stride_ += 0.05 * (end_ - pass_->time() - usual_stride_);
+  pass_->advance(end_, state_, integrals);
+  pass_->spend(kEvaluationsPerStride);
+}
+
+}  // namespace seekbench

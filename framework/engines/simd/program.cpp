@@ -1,0 +1,195 @@
+#include "framework/engines/simd/program.hpp"
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+
+namespace seekbench {
+namespace {
+
+struct Operation {
+  Form form;
+  Expr result;
+  Exprs operands;
+};
+
+// For a value that only scales or shifts one signal, that signal.
+std::optional<Expr> scaled_signal(Expr f) {
+  const Op op = f.node().op;
+  if (op != Op::kAdd && op != Op::kSub && op != Op::kMul) return std::nullopt;
+  if (f.b().varies() < Varies::kWithTime) return f.a();
+  if (f.a().varies() < Varies::kWithTime) return f.b();
+  return std::nullopt;
+}
+
+// The nodes that the kernel computes: all that depends on the state, and multiples of a shared
+// signal, since one product is cheaper than one more polynomial.
+std::set<NodeId> computed_nodes(const Exprs& roots) {
+  std::set<NodeId> computed;
+  std::map<NodeId, Expr> edge;
+  const auto reach = [&](Expr f) {
+    if (f.varies() == Varies::kWithTime) edge.emplace(f.id, f);
+  };
+  std::ranges::for_each(roots, reach);
+  for (const Expr f : reachable(roots)) {
+    if (f.varies() != Varies::kWithState || arity(f.node().op) == 0) continue;
+    computed.insert(f.id);
+    reach(f.a());
+    reach(f.b());
+  }
+  std::map<NodeId, int> sharers;
+  for (const auto& [id, f] : edge) {
+    ++sharers[id];
+    if (const auto base = scaled_signal(f)) ++sharers[base->id];
+  }
+  for (const auto& [id, f] : edge) {
+    const auto base = scaled_signal(f);
+    if (base && sharers[base->id] > 1) computed.insert(id);
+  }
+  return computed;
+}
+
+// Merges operations whose intermediate result has no other user, which saves a trip to memory.
+class Fuser {
+ public:
+  explicit Fuser(const Exprs& roots) : computed_(computed_nodes(roots)) {
+    for (const Expr root : roots) ++users_[root.id];
+    for (const NodeId id : computed_) {
+      const Node node = (*roots[0].graph)[id];
+      ++users_[node.a];
+      if (node.b != node.a) ++users_[node.b];
+    }
+  }
+
+  // What the roots need beyond earlier calls, operands first.
+  void schedule(const Exprs& roots) {
+    std::vector<std::pair<Expr, bool>> stack;
+    for (auto root = roots.rbegin(); root != roots.rend(); ++root) stack.emplace_back(*root, false);
+    while (!stack.empty()) {
+      const auto [f, operands_ready] = stack.back();
+      stack.pop_back();
+      if (operands_ready) {
+        operations.push_back(fuse(f));
+      } else if (!seen_.insert(f.id).second) {
+        continue;
+      } else if (computed_.contains(f.id)) {
+        stack.emplace_back(f, true);
+        for (const Expr operand : fuse(f).operands) stack.emplace_back(operand, false);
+      } else if (f.varies() != Varies::kWithState) {
+        (f.varies() == Varies::kWithTime ? signals : constants).push_back(f);
+      }
+    }
+  }
+
+  std::vector<Operation> operations;
+  Exprs signals;
+  Exprs constants;
+
+ private:
+  [[nodiscard]] bool absorbs(Expr f, Op op) const {
+    return f.node().op == op && computed_.contains(f.id) && users_.at(f.id) == 1;
+  }
+
+  [[nodiscard]] bool is_squared_gap(Expr product) const {
+    return product.a() == product.b() && absorbs(product.a(), Op::kSub);
+  }
+
+  [[nodiscard]] std::optional<Operation> fuse_sum(Expr f, Expr product, Expr rest) const {
+    if (product == rest || !absorbs(product, Op::kMul)) return std::nullopt;
+    if (!is_squared_gap(product)) return {{Form::kMulAdd, f, {product.a(), product.b(), rest}}};
+    return {{Form::kSquaredGapAdd, f, {product.a().a(), product.a().b(), rest}}};
+  }
+
+  [[nodiscard]] std::optional<Operation> fuse_dither(Expr f, Expr cosine, Expr size) const {
+    if (cosine == size || !absorbs(cosine, Op::kCosTurns) || !absorbs(cosine.a(), Op::kAdd)) {
+      return std::nullopt;
+    }
+    const Operation phase = fuse(cosine.a());
+    if (phase.form != Form::kMulAdd) return std::nullopt;
+    return {{Form::kDither, f, {phase.operands[0], phase.operands[1], phase.operands[2], size}}};
+  }
+
+  [[nodiscard]] Operation fuse(Expr f) const {
+    const Expr a = f.a();
+    const Expr b = f.b();
+    std::optional<Operation> fused;
+    if (f.node().op == Op::kAdd) {
+      fused = fuse_sum(f, b, a);
+      if (!fused) fused = fuse_sum(f, a, b);
+    } else if (f.node().op == Op::kSub) {
+      if (absorbs(a, Op::kMul)) return {Form::kMulSub, f, {a.a(), a.b(), b}};
+      if (absorbs(b, Op::kMul)) return {Form::kNegMulAdd, f, {b.a(), b.b(), a}};
+    } else if (f.node().op == Op::kMul) {
+      if (is_squared_gap(f)) return {Form::kSquaredGap, f, {a.a(), a.b()}};
+      fused = fuse_dither(f, b, a);
+      if (!fused) fused = fuse_dither(f, a, b);
+    }
+    return fused.value_or(Operation{Form::kPlain, f, {a, b}});
+  }
+
+  std::set<NodeId> computed_;
+  std::map<NodeId, int> users_;
+  std::set<NodeId> seen_;
+};
+
+// Gives each result a row, reusing rows that are no longer read so that the work stays in cache.
+void assign_rows(const std::vector<Operation>& operations, const Exprs& roots,
+                 std::map<NodeId, RowOffset>& row_of, Program& program) {
+  std::map<NodeId, std::size_t> last_read;
+  for (std::size_t i = 0; i < operations.size(); ++i) {
+    for (const Expr operand : operations[i].operands) last_read[operand.id] = i;
+  }
+  for (const Expr root : roots) last_read.erase(root.id);
+  const std::size_t first_temporary = program.rows * kLanes;
+  std::vector<RowOffset> free_rows;
+  for (std::size_t i = 0; i < operations.size(); ++i) {
+    const Operation& operation = operations[i];
+    std::vector<RowOffset> in;
+    for (const Expr operand : operation.operands) {
+      in.push_back(row_of.at(operand.id));
+      const auto read = last_read.find(operand.id);
+      if (read == last_read.end() || read->second != i || in.back() < first_temporary) continue;
+      free_rows.push_back(in.back());
+      last_read.erase(read);
+    }
+    in.resize(4, in.front());
+    if (free_rows.empty()) free_rows.push_back(static_cast<RowOffset>(program.rows++ * kLanes));
+    const RowOffset out = row_of[operation.result.id] = free_rows.back();
+    free_rows.pop_back();
+    program.code.push_back(
+        {operation.form, operation.result.node().op, out, in[0], in[1], in[2], in[3]});
+  }
+}
+
+}  // namespace
+
+Program compile_program(const Exprs& derivatives, const Exprs& speeds, const Exprs& integrands,
+                        Exprs& signals) {
+  Exprs roots = derivatives;
+  roots.insert(roots.end(), speeds.begin(), speeds.end());
+  roots.insert(roots.end(), integrands.begin(), integrands.end());
+
+  Program program;
+  Fuser fuser(roots);
+  fuser.schedule(derivatives);
+  program.derivative_code = fuser.operations.size();
+  program.derivative_signals = fuser.signals.size();
+  fuser.schedule(roots);
+  signals = fuser.signals;
+  program.states = derivatives.size();
+  program.signals = signals.size();
+  program.constants = Tape(fuser.constants);
+
+  std::map<NodeId, RowOffset> row_of;
+  for (const Exprs& group : {roots[0].graph->states(program.states), signals, fuser.constants}) {
+    for (const Expr f : group) row_of[f.id] = static_cast<RowOffset>(program.rows++ * kLanes);
+  }
+  assign_rows(fuser.operations, roots, row_of, program);
+  for (const Expr f : derivatives) program.derivatives.push_back(row_of.at(f.id));
+  for (const Expr f : speeds) program.speeds.push_back(row_of.at(f.id));
+  for (const Expr f : integrands) program.integrands.push_back(row_of.at(f.id));
+  return program;
+}
+
+}  // namespace seekbench

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "framework/expression/tape.hpp"
+
+namespace seekbench {
+
+// The kernel works on rows: one value for each of kLanes passes.
+inline constexpr std::size_t kLanes = 32;
+
+// Where a row starts in the workspace, in doubles.
+using RowOffset = std::uint32_t;
+
+enum class Form : std::uint8_t {
+  kPlain,          // op(a, b)
+  kMulAdd,         // a b + c
+  kMulSub,         // a b - c
+  kNegMulAdd,      // c - a b
+  kSquaredGap,     // (a - b)^2
+  kSquaredGapAdd,  // (a - b)^2 + c
+  kDither,         // d cos(2 pi (a b + c))
+};
+
+struct Instruction {
+  Form form = Form::kPlain;
+  Op op = Op::kAdd;
+  RowOffset out = 0;
+  RowOffset a = 0;
+  RowOffset b = 0;
+  RowOffset c = 0;
+  RowOffset d = 0;
+};
+
+// The part of a system that must be computed at every stage, an operation at a time over rows.
+// Rows hold, in order: the states, the signals (which depend on time alone and come from
+// polynomials), the constants of each scenario, and intermediate values.
+struct Program {
+  std::vector<Instruction> code;
+  std::size_t derivative_code = 0;  // this many instructions give the derivatives
+  std::size_t states = 0;
+  std::size_t signals = 0;
+  std::size_t derivative_signals = 0;  // this many signals feed the derivatives
+  std::size_t rows = 0;
+  Tape constants;
+  std::vector<RowOffset> derivatives;
+  std::vector<RowOffset> speeds;
+  std::vector<RowOffset> integrands;
+};
+
+// Also lists the signals that the program needs, in the order of their rows.
+Program compile_program(const Exprs& derivatives, const Exprs& speeds, const Exprs& integrands,
+                        Exprs& signals);
+
+}  // namespace seekbench

@@ -1,0 +1,79 @@
+// The simd engine: passes side by side in vector lanes, each lane refilled as its pass ends.
+
+#include "framework/engines/engine.hpp"
+#include "framework/engines/simd/kernel.hpp"
+#include "framework/engines/simd/lane.hpp"
+
+namespace seekbench {
+namespace {
+
+// Keeps the lanes in use at the front, so that the kernel can narrow as the work runs out.
+class LaneBank {
+ public:
+  LaneBank(const Program& program, PassQueue& queue)
+      : program_(program), queue_(queue), work_(program), lanes_(kLanes, Lane(program, work_)) {}
+
+  // Returns whether any lane has work.
+  bool refill() {
+    for (std::size_t column = 0; column < used_;) {
+      if (!lanes_[column].pass()->done()) {
+        ++column;
+        continue;
+      }
+      queue_.give_back(*lanes_[column].pass());
+      if (Pass* pass = queue_.take()) {
+        lanes_[column].start(pass, column);
+      } else {
+        vacate(column);
+      }
+      may_have_more_ = true;
+    }
+    while (may_have_more_ && used_ < kLanes) {
+      Pass* pass = queue_.take();
+      may_have_more_ = pass != nullptr;
+      if (!may_have_more_) break;
+      lanes_[used_].start(pass, used_);
+      ++used_;
+      if (pass->done()) return refill();
+    }
+    return used_ > 0;
+  }
+
+  void stride() {
+    for (std::size_t column = 0; column < used_; ++column) lanes_[column].plan_stride();
+    run_stride(program_, work_, used_);
+    for (std::size_t column = 0; column < used_; ++column) lanes_[column].judge_stride();
+  }
+
+ private:
+  void vacate(std::size_t column) {
+    --used_;
+    if (column < used_) {
+      std::swap(lanes_[column], lanes_[used_]);
+      lanes_[column].move_to(column);
+    }
+    // An idle column is still computed; these keep it from costing extra terms.
+    work_.step[used_] = work_.fit_scale[used_] = 0;
+    for (LaneRow& row : work_.fits) row[used_] = 0;
+  }
+
+  const Program& program_;
+  PassQueue& queue_;
+  Workspace work_;
+  std::vector<Lane> lanes_;
+  std::size_t used_ = 0;
+  bool may_have_more_ = true;
+};
+
+}  // namespace
+
+void drain_with_simd(const System& system, PassQueue& queue) {
+  constexpr unsigned kStridesPerHeartbeat = 128;
+  LaneBank bank(system.program, queue);
+  for (unsigned strides = 1; bank.refill(); ++strides) {
+    bank.stride();
+    if (strides % kStridesPerHeartbeat == 0) queue.heartbeat();
+  }
+}
+
+}  // namespace seekbench

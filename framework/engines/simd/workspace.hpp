@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "framework/engines/signal_fit.hpp"
+#include "framework/engines/simd/dop853.hpp"
+#include "framework/engines/simd/program.hpp"
+
+namespace seekbench {
+
+// A stride is this many equal steps. Equal steps let the errors of a cycle cancel, where steps
+// that follow the dither's phase would add up to a false drift.
+inline constexpr std::size_t kStepsPerStride = 16;
+inline constexpr std::size_t kEvaluationsPerStride = kStepsPerStride * dop853::kStages + 1;
+
+// The stages whose tracking error is kept, nearly evenly spaced within a step.
+inline constexpr std::array<std::size_t, 4> kSampledStages{0, 7, 9, 10};
+inline constexpr std::size_t kErrorSamples = kStepsPerStride * kSampledStages.size() + 1;
+
+struct alignas(64) LaneRow : std::array<double, kLanes> {};
+using LaneRows = std::vector<LaneRow>;
+
+// One worker's rows: what goes into a stride and what comes out.
+struct Workspace {
+  explicit Workspace(const Program& program)
+      : registers(program.rows),
+        state(program.states),
+        fits(program.signals * kFitTerms),
+        negligible(program.signals),
+        error5(program.states),
+        error3(program.states),
+        integrals(program.integrands.size()),
+        squared_errors(kErrorSamples),
+        slopes(program.states * dop853::kStages),
+        local_fits(program.signals * kFitTerms),
+        local_terms(program.signals) {}
+
+  // In: the stride's step, and its middle and half length on the signal fit's scale of -1 to 1.
+  LaneRow step{};
+  LaneRow fit_offset{};
+  LaneRow fit_scale{};
+  LaneRow largest_squared_error{};  // out
+
+  LaneRows registers;   // the Program's rows; afterwards, their values at the stride's end
+  LaneRows state;       // in and out
+  LaneRows fits;        // in: SignalFit's coefficients, by signal and power
+  LaneRows negligible;  // in: by signal, the size below which a term is dropped
+
+  // Out.
+  LaneRows error5;     // by state, the sum over the steps of (estimate / step)^2
+  LaneRows error3;
+  LaneRows integrals;  // divided by the step
+  LaneRows squared_errors;
+
+  // The kernel's own.
+  LaneRows slopes;
+  LaneRows local_fits;
+  std::vector<std::size_t> local_terms;
+};
+
+}  // namespace seekbench

@@ -1,0 +1,113 @@
+#include "framework/expression/calculus.hpp"
+
+#include <unordered_map>
+
+namespace seekbench {
+namespace {
+
+using Images = std::unordered_map<NodeId, Expr>;
+
+// d f(a) / da for the unary operation that made `f`.
+// clang-format off
+Expr slope(Expr f) {
+  const Expr a = f.a();
+  switch (f.node().op) {
+    case Op::kNeg: return f.graph->constant(-1);
+    case Op::kAbs: return call(Op::kSign, a);
+    case Op::kSqrt: return 0.5 / f;
+    case Op::kCbrt: return 1 / (3 * square(f));
+    case Op::kExp: return f;
+    case Op::kExpm1: return call(Op::kExp, a);
+    case Op::kLog: return 1 / a;
+    case Op::kLog1p: return 1 / (1 + a);
+    case Op::kErf: return 2 * std::numbers::inv_sqrtpi * call(Op::kExp, -square(a));
+    case Op::kSin: return call(Op::kCos, a);
+    case Op::kCos: return -call(Op::kSin, a);
+    case Op::kTan: return 1 + square(f);
+    case Op::kAsin: return 1 / call(Op::kSqrt, 1 - square(a));
+    case Op::kAcos: return -1 / call(Op::kSqrt, 1 - square(a));
+    case Op::kAtan: return 1 / (1 + square(a));
+    case Op::kSinh: return call(Op::kCosh, a);
+    case Op::kCosh: return call(Op::kSinh, a);
+    case Op::kTanh: return 1 - square(f);
+    case Op::kAsinh: return 1 / call(Op::kSqrt, square(a) + 1);
+    case Op::kAcosh: return 1 / call(Op::kSqrt, square(a) - 1);
+    case Op::kAtanh: return 1 / (1 - square(a));
+    case Op::kCosTurns: return kTwoPi * call(Op::kCosTurns, a + 0.25);
+    default: return f.graph->constant(0);  // sign and floor are flat
+  }
+}
+// clang-format on
+
+Expr chain_rule(Expr f, Expr da, Expr db) {
+  const Expr a = f.a();
+  const Expr b = f.b();
+  switch (f.node().op) {
+    case Op::kAdd:
+      return da + db;
+    case Op::kSub:
+      return da - db;
+    case Op::kMul:
+      return da * b + a * db;
+    case Op::kDiv:
+      return (da - f * db) / b;
+    case Op::kPow:
+      return b * call(Op::kPow, a, b - 1) * da + f * call(Op::kLog, a) * db;
+    case Op::kMin:
+    case Op::kMax: {
+      const Expr side = call(Op::kSign, f.node().op == Op::kMax ? a - b : b - a);
+      return 0.5 * ((1 + side) * da + (1 - side) * db);
+    }
+    case Op::kAtan2:
+      return (b * da - a * db) / (square(a) + square(b));
+    default:
+      return slope(f) * da;
+  }
+}
+
+}  // namespace
+
+Expr derivative(Expr formula, Expr variable) {
+  Images slopes;
+  for (const Expr f : reachable({&formula, 1})) {
+    if (arity(f.node().op) == 0 || f.varies() < variable.varies()) {
+      slopes[f.id] = f.graph->constant(f == variable ? 1 : 0);
+    } else {
+      slopes[f.id] = chain_rule(f, slopes.at(f.node().a), slopes.at(f.node().b));
+    }
+  }
+  return slopes.at(formula.id);
+}
+
+Expr substitute(Expr formula, std::span<const Expr> from, std::span<const Expr> to) {
+  Images images;
+  for (std::size_t i = 0; i < from.size(); ++i) images[from[i].id] = to[i];
+  for (const Expr f : reachable({&formula, 1})) {
+    const Node node = f.node();
+    if (images.contains(f.id)) continue;
+    images[f.id] = arity(node.op) == 0 ? f : call(node.op, images.at(node.a), images.at(node.b));
+  }
+  return images.at(formula.id);
+}
+
+Expr state_part(Expr formula) {
+  Images parts;
+  const auto of_state = [](Expr f) { return f.varies() == Varies::kWithState; };
+  for (const Expr f : reachable({&formula, 1})) {
+    const Node node = f.node();
+    Expr part = f;
+    if (!of_state(f)) {
+      part = f.graph->constant(0);
+    } else if (node.op == Op::kAdd || node.op == Op::kSub || node.op == Op::kNeg) {
+      part = call(node.op, parts.at(node.a), parts.at(node.b));
+    } else if ((node.op == Op::kMul || node.op == Op::kDiv) && !of_state(f.b())) {
+      part = call(node.op, parts.at(node.a), f.b());
+    } else if (node.op == Op::kMul && !of_state(f.a())) {
+      part = f.a() * parts.at(node.b);
+    }
+    parts[f.id] = part;
+  }
+  return parts.at(formula.id);
+}
+
+}  // namespace seekbench

@@ -1,0 +1,112 @@
+#include "framework/expression/graph.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cassert>
+#include <optional>
+#include <set>
+
+namespace seekbench {
+namespace {
+
+std::optional<Expr> without_neutral_operand(Op op, Expr a, Expr b) {
+  switch (op) {
+    case Op::kAdd:
+      if (a.is(0)) return b;
+      if (b.is(0)) return a;
+      break;
+    case Op::kSub:
+      if (b.is(0)) return a;
+      if (a.is(0)) return -b;
+      if (a == b) return a.graph->constant(0);
+      break;
+    case Op::kMul:
+      if (a.is(0) || b.is(1)) return a;
+      if (b.is(0) || a.is(1)) return b;
+      break;
+    case Op::kDiv:
+      if (a.is(0) || b.is(1)) return a;
+      break;
+    case Op::kNeg:
+      if (a.node().op == Op::kNeg) return a.a();
+      break;
+    default:
+      break;
+  }
+  return std::nullopt;
+}
+
+bool is_cheap_exponent(Expr exponent) {
+  const Node node = exponent.node();
+  return node.op == Op::kConstant && std::abs(node.value) <= 16 &&
+         2 * node.value == std::floor(2 * node.value);
+}
+
+}  // namespace
+
+Node Expr::node() const { return (*graph)[id]; }
+
+bool Expr::is(double constant) const {
+  return node().op == Op::kConstant && node().value == constant;
+}
+
+Expr Graph::constant(double value) { return intern({Op::kConstant, Varies::kNever, 0, 0, value}); }
+
+Exprs Graph::states(std::size_t count) {
+  Exprs all;
+  for (std::size_t i = 0; i < count; ++i) all.push_back(state(i));
+  return all;
+}
+
+Expr Graph::make(Op op, Expr a, Expr b) {
+  assert(arity(op) > 0 && a.graph == this && b.graph == this);
+  const Varies varies = std::max(a.varies(), b.varies());
+  if (varies == Varies::kNever) return constant(apply(op, a.node().value, b.node().value));
+  if (const auto simpler = without_neutral_operand(op, a, b)) return *simpler;
+  if (op == Op::kPow && is_cheap_exponent(b)) return power(a, b.node().value);
+  if ((op == Op::kAdd || op == Op::kMul) && b.id < a.id) std::swap(a, b);
+  return intern({op, varies, a.id, b.id});
+}
+
+Expr Graph::intern(const Node& node) {
+  const auto [entry, added] = known_.try_emplace(
+      {node.op, node.a, node.b, std::bit_cast<std::uint64_t>(node.value)}, nodes_.size());
+  if (added) nodes_.push_back(node);
+  return {this, entry->second};
+}
+
+// Whole and half powers by products and a square root, which vectorise.
+Expr Graph::power(Expr base, double exponent) {
+  if (exponent < 0) return 1 / power(base, -exponent);
+  if (exponent == 0) return constant(1);
+  if (exponent != std::floor(exponent)) return power(base, exponent - 0.5) * call(Op::kSqrt, base);
+  if (std::fmod(exponent, 2) == 1) return power(base, exponent - 1) * base;
+  return square(power(base, exponent / 2));
+}
+
+Exprs reachable(std::span<const Expr> roots) {
+  std::set<NodeId> open;
+  for (const Expr root : roots) open.insert(root.id);
+  Exprs found;
+  while (!open.empty()) {
+    const Expr last{roots.front().graph, open.extract(std::prev(open.end())).value()};
+    found.push_back(last);
+    if (arity(last.node().op) > 0) open.insert({last.node().a, last.node().b});
+  }
+  std::reverse(found.begin(), found.end());
+  return found;
+}
+
+Expr sum_of_squares(std::span<const Expr> terms) {
+  Expr sum = terms.front().graph->constant(0);
+  for (const Expr term : terms) sum = sum + square(term);
+  return sum;
+}
+
+Exprs difference(std::span<const Expr> a, std::span<const Expr> b) {
+  Exprs result;
+  for (std::size_t i = 0; i < a.size(); ++i) result.push_back(a[i] - b[i]);
+  return result;
+}
+
+}  // namespace seekbench

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "framework/expression/graph.hpp"
+
+namespace seekbench {
+
+// Formulas compiled to straight-line code. Step i writes register i, and slow-changing steps
+// come first, so each is repeated only when its inputs change. Immutable, so safe to share.
+class Tape {
+ public:
+  Tape() = default;
+  explicit Tape(std::span<const Expr> outputs);
+
+  [[nodiscard]] const std::vector<Node>& steps() const { return steps_; }
+  [[nodiscard]] const std::vector<std::size_t>& outputs() const { return outputs_; }
+  [[nodiscard]] std::size_t first_time_step() const { return first_time_step_; }
+  [[nodiscard]] std::size_t first_state_step() const { return first_state_step_; }
+
+ private:
+  std::vector<Node> steps_;
+  std::vector<std::size_t> outputs_;
+  std::size_t first_time_step_ = 0;
+  std::size_t first_state_step_ = 0;
+};
+
+// One thread's registers for a Tape, which must outlive it. Call the setters in the order given.
+class Evaluator {
+ public:
+  Evaluator(const Tape& tape, std::span<const double> scenario);
+
+  void set_scenario(std::span<const double> scenario);
+  void set_time(double elapsed);
+  void set_state(std::span<const double> state);
+
+  [[nodiscard]] double operator[](std::size_t output) const {
+    return registers_[tape_->outputs()[output]];
+  }
+  [[nodiscard]] std::span<const double> registers() const { return registers_; }
+
+  // A bound on the rounding error in each register, from the last time and state set.
+  void bound_rounding(std::vector<double>& bounds) const;
+
+ private:
+  void run(std::size_t first, std::size_t last, std::span<const double> leaves);
+
+  const Tape* tape_;
+  std::vector<double> registers_;
+};
+
+}  // namespace seekbench

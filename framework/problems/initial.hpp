@@ -1,0 +1,10 @@
+#pragma once
+
+#include "framework/config/number_reader.hpp"
+
+namespace seekbench {
+
+// The inputs at the start: a list, or a point uniform in a box, ball or shell round the optimum.
+Exprs read_initial(const Field& field, const Exprs& optimum, NumberReader& reader);
+
+}  // namespace seekbench

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "framework/expression/tape.hpp"
+#include "framework/problems/problem.hpp"
+
+namespace seekbench {
+
+using Point = std::vector<double>;
+
+// A problem's objective with its gradient and Hessian, compiled. Safe to share between threads.
+struct LandscapeTapes {
+  explicit LandscapeTapes(const Problem& problem);
+
+  std::size_t inputs;
+  Tape places;       // the optimum, then the start
+  Tape height;       // the objective less its state-free terms, then the whole objective
+  Tape derivatives;  // the gradient, then the Hessian's upper triangle
+};
+
+// The Hessian's eigenvalues in rising order, with the eigenvectors as rows.
+struct LocalShape {
+  Point gradient;
+  std::vector<double> curvatures;
+  std::vector<Point> axes;
+};
+
+// The objective of one scenario, at one time.
+class Landscape {
+ public:
+  Landscape(const LandscapeTapes& tapes, std::span<const double> scenario);
+
+  void set_time(double elapsed);
+
+  [[nodiscard]] Point optimum() const { return place(0); }
+  [[nodiscard]] Point start() const { return place(inputs_); }
+  double objective(const Point& x);
+  LocalShape shape(const Point& x);
+
+  // Walks downhill from x while any step lowers the objective by more than its rounding error.
+  // `length` is the problem's scale. Gives up a million lengths away.
+  Point descend(Point x, double length);
+
+ private:
+  struct Height {
+    double value;
+    double rounding;
+  };
+
+  [[nodiscard]] Point place(std::size_t first) const;
+  Height height(const Point& x);
+  bool step_down(Point& x, const Point& direction, double longest, double shortest);
+
+  std::size_t inputs_;
+  const Tape* height_tape_;
+  Evaluator places_;
+  Evaluator height_;
+  Evaluator derivatives_;
+  std::vector<double> rounding_;
+};
+
+double distance(std::span<const double> a, std::span<const double> b);
+double length(std::span<const double> a);
+
+}  // namespace seekbench

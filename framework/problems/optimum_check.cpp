@@ -1,0 +1,69 @@
+#include "framework/problems/optimum_check.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "framework/support/input_error.hpp"
+
+namespace seekbench {
+namespace {
+
+constexpr int kCheckedTimes = 24;
+constexpr double kAllowedShare = 1e-6;
+
+// Both ends, and between them golden-ratio steps, which no periodic signal keeps in time with.
+double checked_time(int k, double horizon) {
+  return horizon * (k < 2 ? k : std::fmod(k * std::numbers::phi, 1.0));
+}
+
+std::string point_text(const Point& x) { return fmt::format("[{:.10g}]", fmt::join(x, ", ")); }
+
+// How far the run has to travel: the scale against which the optimum must be right.
+double problem_scale(Landscape& landscape, double horizon) {
+  double scale = 0;
+  for (int k = 0; k < kCheckedTimes; ++k) {
+    landscape.set_time(checked_time(k, horizon));
+    scale = std::max(scale, distance(landscape.optimum(), landscape.start()));
+  }
+  if (scale == 0) scale = length(landscape.start());
+  return scale > 0 && std::isfinite(scale) ? scale : 1;
+}
+
+}  // namespace
+
+double check_optimum(const LandscapeTapes& tapes, std::span<const double> scenario,
+                     const OptimumQuery& query) {
+  Landscape landscape(tapes, scenario);
+  const double scale = problem_scale(landscape, query.horizon);
+  double worst = 0;
+  for (int k = 0; k < kCheckedTimes; ++k) {
+    const double elapsed = checked_time(k, query.horizon);
+    landscape.set_time(elapsed);
+    const Point stated = landscape.optimum();
+    const auto refuse = [&](const std::string& finding) {
+      throw InputError(fmt::format("problem.optimum: at t = {:.6g} it is {}, {}",
+                                   query.start_time + elapsed, point_text(stated), finding));
+    };
+    if (!std::isfinite(landscape.objective(stated) + length(stated))) {
+      refuse("where the cost is not finite; both must be finite throughout the horizon");
+    }
+    const Point found = landscape.descend(stated, scale);
+    const double miss = distance(found, stated);
+    worst = std::max(worst, miss);
+    if (miss <= kAllowedShare * scale + 64 * kEpsilon * length(stated)) continue;
+    const char* kind = query.maximize ? "maximiser" : "minimiser";
+    if (miss < 1e6 * scale) {
+      refuse(fmt::format("which is no local {} of the cost; the nearest one found is {}, {:.3g} away",
+                         kind, point_text(found), miss));
+    }
+    refuse(fmt::format(
+        R"(which is no local {} of the cost; from there the cost {} without end, towards {}. )"
+        R"(Should problem.goal be "{}"?)",
+        kind, query.maximize ? "rises" : "falls", point_text(found),
+        query.maximize ? "minimize" : "maximize"));
+  }
+  return worst;
+}
+
+}  // namespace seekbench

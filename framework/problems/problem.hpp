@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "framework/config/number_reader.hpp"
+#include "framework/expression/graph.hpp"
+
+namespace seekbench {
+
+inline constexpr std::size_t kMostInputs = 32;
+
+// Elapsed times first, first + period, ... at which a signal's derivatives jump. Engines find such
+// places unaided; naming them only saves the search.
+struct Kinks {
+  Expr first;
+  Expr period;
+};
+
+// The constants of Assumption 2, where they are known exactly.
+struct Curvature {
+  Expr kappa1;
+  Expr kappa2;
+};
+
+// A cost, as formulas in the scenario's values, the elapsed time and the inputs (states 0 to n-1).
+struct Problem {
+  Expr cost;
+  Exprs optimum;
+  Exprs initial;
+  bool maximize = false;
+  std::vector<Kinks> kinks;
+  std::optional<Curvature> curvature;
+  std::optional<Expr> speed_bound;  // on the optimum, for all time; infinite if there is none
+
+  [[nodiscard]] std::size_t inputs() const { return initial.size(); }
+  // What the controller minimises.
+  [[nodiscard]] Expr objective() const { return maximize ? -cost : cost; }
+  // A formula in the inputs, taken along the optimum.
+  [[nodiscard]] Expr at_optimum(Expr formula) const;
+};
+
+Problem read_problem(const Field& field, NumberReader& reader);
+
+}  // namespace seekbench

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "framework/expression/graph.hpp"
+#include "framework/sampling/design.hpp"
+
+namespace seekbench {
+
+// Every number of one scenario, by slot. Formulas read them as parameters.
+using Scenario = std::vector<double>;
+
+// Values put in place of the drawn ones, by slot. What derives from them follows.
+using Overrides = std::map<std::size_t, double>;
+
+struct Slot {
+  std::string name;
+  std::string description;
+  bool stored = true;  // false for a literal, which the experiment text already holds
+};
+
+// What a step of a draw sees: the design's point and the slots filled so far.
+struct Draw {
+  std::uint64_t index;
+  std::span<const double> unit;
+  std::span<const double> values;
+};
+
+// The recipe for scenarios: slots filled in order, and rules that the values must meet.
+// Built on one thread; drawing is thread-safe.
+class ScenarioSpace {
+ public:
+  using Fill = std::function<void(const Draw&, std::span<double> slots)>;
+  using Rule = std::function<void(std::span<const double> values)>;  // throws InputError
+
+  ScenarioSpace(Graph& graph, Design design) : graph_(&graph), design_(std::move(design)) {}
+
+  [[nodiscard]] Graph& graph() const { return *graph_; }
+  Design& design() { return design_; }
+  [[nodiscard]] const Design& design() const { return design_; }
+  [[nodiscard]] const std::vector<Slot>& slots() const { return slots_; }
+  // Throws InputError, with the nearest name, if there is none.
+  [[nodiscard]] std::size_t slot_named(const std::string& name) const;
+
+  Exprs add(const std::vector<Slot>& slots, Fill fill);
+  Expr add_formula(const Slot& slot, Expr formula);
+  Expr add_uniform(const Slot& slot, Expr low, Expr high);
+
+  void store(std::size_t slot) { slots_[slot].stored = true; }
+
+  // Checked as soon as the slots added so far are filled.
+  void add_rule(Rule rule);
+
+  // Throws InputError, naming the scenario, when a rule is broken.
+  [[nodiscard]] Scenario draw(std::uint64_t index, const Overrides& overrides = {}) const;
+
+ private:
+  struct Step {
+    std::size_t slots;
+    Fill fill;
+  };
+
+  Graph* graph_;
+  Design design_;
+  std::vector<Slot> slots_;
+  std::map<std::string, std::size_t> slot_by_name_;
+  std::vector<Step> steps_;
+};
+
+// The slot behind a formula that is just a parameter.
+inline std::size_t slot_of(Expr parameter) { return parameter.node().a; }
+
+}  // namespace seekbench

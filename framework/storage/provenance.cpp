@@ -1,0 +1,41 @@
+#include "framework/storage/provenance.hpp"
+
+#include <fmt/core.h>
+#include <sys/utsname.h>
+
+#include <fstream>
+
+#include "framework/engines/simd/kernel.hpp"
+#include "seekbench_version.hpp"
+
+namespace seekbench {
+namespace {
+
+std::string processor_name() {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    if (line.starts_with("model name")) return line.substr(line.find(": ") + 2);
+  }
+  return "unknown processor";
+}
+
+// Without the host's name: result files get published.
+std::string machine() {
+  utsname system{};
+  uname(&system);
+  return fmt::format("{}, {} {}", processor_name(), system.sysname, system.machine);
+}
+
+}  // namespace
+
+std::string product_version() { return kVersion; }
+
+std::vector<std::pair<std::string, std::string>> provenance() {
+  return {{"version", kVersion},
+          {"commit", kCommit},
+          {"compiler", kCompiler},
+          {"machine", machine()},
+          {"simd_target", simd_target()}};
+}
+
+}  // namespace seekbench

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "framework/campaign/batch.hpp"
+#include "framework/storage/hdf5.hpp"
+#include "framework/storage/staged_file.hpp"
+
+namespace seekbench {
+
+inline constexpr std::int64_t kResultFormat = 1;
+
+// Streams batches into a result file, which gets its name only when finish() succeeds.
+class ResultWriter {
+ public:
+  ResultWriter(const std::string& path, bool replace, const Experiment& experiment);
+
+  void append(const Batch& batch);
+  void finish();
+
+ private:
+  struct Column {
+    hdf5::Object dataset;
+    std::size_t offset;  // in a batch's row
+    std::size_t width;
+  };
+
+  hdf5::Object add_scenario_axis(const hdf5::Object& group);
+  void add_scenario_columns(const Experiment& experiment);
+  void add_run_columns(const Experiment& experiment, const hdf5::Object& group);
+
+  StagedFile staged_;
+  hdf5::Object file_;
+  std::size_t rows_;
+  std::size_t written_ = 0;
+  std::size_t next_offset_ = 1;
+  std::vector<Column> columns_;
+};
+
+}  // namespace seekbench

@@ -1,0 +1,71 @@
+#include "framework/storage/staged_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <random>
+#include <system_error>
+
+#include "framework/support/input_error.hpp"
+#include "framework/support/text.hpp"
+
+namespace seekbench {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path folder_of(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
+
+// Returns errno, or 0.
+int force_to_disk(const fs::path& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const int error = descriptor < 0 || fsync(descriptor) != 0 ? errno : 0;
+  if (descriptor >= 0) close(descriptor);
+  return error;
+}
+
+}  // namespace
+
+StagedFile::StagedFile(fs::path destination, bool replace)
+    : destination_(std::move(destination)),
+      temporary_(folder_of(destination_) /
+                 fmt::format(".seekbench-{}-{:08x}.tmp", getpid(), std::random_device()())),
+      replace_(replace) {}
+
+StagedFile::~StagedFile() { unlink(temporary_.c_str()); }
+
+void StagedFile::publish() {
+  if (const int error = force_to_disk(temporary_)) {
+    throw std::system_error(error, std::generic_category(), "cannot write " + destination_.string());
+  }
+  // A link fails where the name is taken, with no moment between the check and the act. Some file
+  // systems have no links.
+  if (replace_ || link(temporary_.c_str(), destination_.c_str()) != 0) {
+    if (!replace_ && fs::exists(fs::symlink_status(destination_))) {
+      throw std::runtime_error(destination_.string() + " appeared meanwhile, and was left alone");
+    }
+    fs::rename(temporary_, destination_);
+  }
+  force_to_disk(folder_of(destination_));  // not every file system can sync a folder
+}
+
+void check_destination(const fs::path& path, bool replace) {
+  const auto refuse = [&](const std::string& rule) {
+    throw InputError(fmt::format("the output '{}' {}", printable(path.string()), rule));
+  };
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (!path.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
+    refuse("must be the name of a regular file");
+  }
+  if (error == std::errc::filename_too_long) refuse("has too long a name");
+  if (!replace && fs::exists(fs::symlink_status(path, error))) {
+    refuse("exists; pass --force to replace it");
+  }
+  if (!fs::is_directory(folder_of(path), error)) refuse("is in a folder that does not exist");
+  if (access(folder_of(path).c_str(), W_OK | X_OK) != 0) refuse("is in a folder that cannot be written");
+}
+
+}  // namespace seekbench

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace seekbench {
+
+// A file that appears under its name whole or not at all. It is written under a temporary name
+// beside it, which is removed unless it is published.
+class StagedFile {
+ public:
+  StagedFile(std::filesystem::path destination, bool replace);
+  ~StagedFile();
+  StagedFile(const StagedFile&) = delete;
+  StagedFile& operator=(const StagedFile&) = delete;
+
+  [[nodiscard]] const std::filesystem::path& path() const { return temporary_; }
+
+  // Forces the closed file to disk and gives it its name.
+  void publish();
+
+ private:
+  std::filesystem::path destination_;
+  std::filesystem::path temporary_;
+  bool replace_;
+};
+
+// Throws InputError unless a new file can be put at this path.
+void check_destination(const std::filesystem::path& path, bool replace);
+
+}  // namespace seekbench

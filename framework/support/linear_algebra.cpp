@@ -1,0 +1,52 @@
+#include "framework/support/linear_algebra.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/QR>
+
+#include "framework/support/numbers.hpp"
+
+namespace seekbench {
+namespace {
+
+Eigen::MatrixXd to_eigen(const Matrix& rows) {
+  Eigen::MatrixXd matrix(rows.size(), rows.front().size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (std::size_t j = 0; j < rows[i].size(); ++j) {
+      matrix(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j)) = rows[i][j];
+    }
+  }
+  return matrix;
+}
+
+}  // namespace
+
+Eigensystem symmetric_eigensystem(const Matrix& matrix) {
+  const Eigen::MatrixXd given = to_eigen(matrix);
+  const Eigen::Index n = given.rows();
+  Eigensystem system{std::vector<double>(matrix.size(), kNaN), {}};
+  Eigen::MatrixXd vectors = Eigen::MatrixXd::Identity(n, n);
+  if (given.allFinite()) {
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(given);
+    system.values.assign(solver.eigenvalues().data(), solver.eigenvalues().data() + n);
+    vectors = solver.eigenvectors();
+  }
+  for (Eigen::Index k = 0; k < n; ++k) system.vectors.emplace_back(&vectors(0, k), &vectors(0, k) + n);
+  return system;
+}
+
+std::vector<double> random_rotation(std::span<const double> normals, std::size_t n) {
+  const auto size = static_cast<Eigen::Index>(n);
+  const Eigen::HouseholderQR<Eigen::MatrixXd> factors(
+      Eigen::Map<const Eigen::MatrixXd>(normals.data(), size, size));
+  const Eigen::MatrixXd q = factors.householderQ();
+  std::vector<double> rotation;
+  for (Eigen::Index row = 0; row < size; ++row) {
+    for (Eigen::Index column = 0; column < size; ++column) {
+      // Q is uniform only once R's diagonal is made positive.
+      rotation.push_back(q(row, column) * std::copysign(1.0, factors.matrixQR()(column, column)));
+    }
+  }
+  return rotation;
+}
+
+}  // namespace seekbench
