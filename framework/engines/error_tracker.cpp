@@ -11,11 +11,14 @@ ErrorTracker::ErrorTracker(std::span<const double> targets) : last_above_(target
   for (const double target : targets) squared_targets_.push_back(target * target);
 }
 
-bool ErrorTracker::needs_detail(double largest, double last) const {
+double ErrorTracker::telling_level(double largest, double last) const {
   const double crest = 1.2 * largest;  // at ten samples a cycle, none lies higher between them
-  return crest > squared_peak_ || std::ranges::any_of(squared_targets_, [&](double target) {
-           return last <= target && target < crest;
-         });
+  if (crest > squared_peak_) return kInfinity;
+  double level = 0;
+  for (const double target : squared_targets_) {
+    if (last <= target && target < crest) level = std::max(level, target);
+  }
+  return level;
 }
 
 void ErrorTracker::skip(double time, double squared_error) {

@@ -13,8 +13,9 @@ class ErrorTracker {
  public:
   explicit ErrorTracker(std::span<const double> targets);
 
-  // Whether a stretch with this largest and last sample can change a result other than by `skip`.
-  [[nodiscard]] bool needs_detail(double largest, double last) const;
+  // In a stretch with this largest and last sample, nothing before the last sample above the level
+  // returned can change a result. 0 means that the last sample alone is enough.
+  [[nodiscard]] double telling_level(double largest, double last) const;
 
   // Samples come in time order.
   void add(double time, double squared_error);

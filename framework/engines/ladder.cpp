@@ -14,18 +14,6 @@ constexpr double kFinestStepTolerance = 1e-13;
 constexpr std::size_t kMostPasses = 6;
 constexpr int kAuditLevels = 2;
 
-std::vector<double> envelopes(const Timeline& timeline, const Trace& trace) {
-  std::vector<double> all;
-  std::size_t first = 0;
-  for (std::size_t i = 0; i < trace.integrals.size(); ++i) {
-    while (first < i && timeline.start(first) < 0.8999 * timeline.end(i)) ++first;
-    double sum = 0;  // summed afresh: a running sum would keep the rounding of far larger errors
-    for (std::size_t k = first; k <= i; ++k) sum += trace.integrals[k][kSquaredError];
-    all.push_back(std::sqrt(std::max(sum, 0.0) / (timeline.end(i) - timeline.start(first))));
-  }
-  return all;
-}
-
 std::span<const double> inputs_at(const Run& run, const Trace& trace, std::size_t interval) {
   return std::span(trace.inputs).subspan(interval * run.system->inputs, run.system->inputs);
 }
@@ -41,6 +29,18 @@ bool is_above_resolution(const Run& run, const Trace& trace) {
 }
 
 }  // namespace
+
+std::vector<double> envelopes(const Timeline& timeline, const Trace& trace) {
+  std::vector<double> all;
+  std::size_t first = 0;
+  for (std::size_t i = 0; i < trace.integrals.size(); ++i) {
+    while (first < i && timeline.start(first) < 0.8999 * timeline.end(i)) ++first;
+    double sum = 0;  // summed afresh: a running sum would keep the rounding of far larger errors
+    for (std::size_t k = first; k <= i; ++k) sum += trace.integrals[k][kSquaredError];
+    all.push_back(std::sqrt(std::max(sum, 0.0) / (timeline.end(i) - timeline.start(first))));
+  }
+  return all;
+}
 
 double disagreement(const Run& run, const Trace& coarse, const Trace& fine) {
   const std::vector<double> coarse_envelope = envelopes(*run.timeline, coarse);

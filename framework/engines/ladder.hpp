@@ -17,8 +17,10 @@ struct Solution {
   double evaluations = 0;     // in all passes
 };
 
-// The largest gap between two traces at the intervals' ends, as a share of the error envelope:
-// the RMS tracking error over the last tenth of the elapsed time.
+// At each interval's end, the RMS tracking error over the last tenth of the elapsed time.
+std::vector<double> envelopes(const Timeline& timeline, const Trace& trace);
+
+// The largest gap between two traces at the intervals' ends, as a share of the envelope.
 double disagreement(const Run& run, const Trace& coarse, const Trace& fine);
 
 // Integrates a run ever more finely until two passes agree. A step's error estimate cannot see how

@@ -95,7 +95,7 @@ class ReferenceIntegrator {
   void track_error(double start, double end) {
     const Eigen::Index squared_error = states_ + kSquaredError;
     const double last = next_slope_[squared_error];
-    if (!pass_.tracker().needs_detail(1.5 * std::max(slope_[squared_error], last), last)) {
+    if (pass_.tracker().telling_level(1.5 * std::max(slope_[squared_error], last), last) == 0) {
       return pass_.tracker().add(end, last);
     }
     for (int k = 1; k < kErrorSamplesPerStep; ++k) {

@@ -36,6 +36,20 @@ std::optional<Expr> without_neutral_operand(Op op, Expr a, Expr b) {
   return std::nullopt;
 }
 
+// (x + c) - s becomes x - (s - c), and so on: the terms free of the state then make one signal.
+std::optional<Expr> with_signals_gathered(Op op, Expr a, Expr b) {
+  const auto of_state = [](Expr f) { return f.varies() == Varies::kWithState; };
+  if (op == Op::kSub && b.varies() == Varies::kNever && !of_state(a)) return a + -b;
+  if ((op != Op::kAdd && op != Op::kSub) || !of_state(a) || of_state(b)) return std::nullopt;
+  const Op inner = a.node().op;
+  if (inner == Op::kSub && !of_state(a.b())) {
+    return a.a() - (op == Op::kSub ? a.b() + b : a.b() - b);
+  }
+  if (inner != Op::kAdd || of_state(a.a()) == of_state(a.b())) return std::nullopt;
+  const auto [x, c] = of_state(a.a()) ? std::pair(a.a(), a.b()) : std::pair(a.b(), a.a());
+  return op == Op::kSub ? x - (b - c) : x + (c + b);
+}
+
 bool is_cheap_exponent(Expr exponent) {
   const Node node = exponent.node();
   return node.op == Op::kConstant && std::abs(node.value) <= 16 &&
@@ -63,6 +77,7 @@ Expr Graph::make(Op op, Expr a, Expr b) {
   const Varies varies = std::max(a.varies(), b.varies());
   if (varies == Varies::kNever) return constant(apply(op, a.node().value, b.node().value));
   if (const auto simpler = without_neutral_operand(op, a, b)) return *simpler;
+  if (const auto gathered = with_signals_gathered(op, a, b)) return *gathered;
   if (op == Op::kPow && is_cheap_exponent(b)) return power(a, b.node().value);
   if ((op == Op::kAdd || op == Op::kMul) && b.id < a.id) std::swap(a, b);
   return intern({op, varies, a.id, b.id});

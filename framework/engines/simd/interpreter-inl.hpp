@@ -15,17 +15,35 @@
 HWY_BEFORE_NAMESPACE();
 namespace seekbench::HWY_NAMESPACE {
 
-// out = f(a, b, c, d). Loads of operands that f ignores are optimised away.
+// out = f(a, b, c). Loads of operands that f ignores are optimised away.
 template <std::size_t kWidth, typename Function>
 HWY_INLINE void map_rows(double* rows, const Instruction& instruction, Function f) {
   double* out = rows + instruction.out;
-  const double* a = rows + instruction.a;
-  const double* b = rows + instruction.b;
-  const double* c = rows + instruction.c;
-  const double* d = rows + instruction.d;
+  const double* a = rows + instruction.in[0];
+  const double* b = rows + instruction.in[1];
+  const double* c = rows + instruction.in[2];
 #pragma GCC unroll 8
   for (std::size_t i = 0; i < kWidth; i += kVectorLanes) {
-    store(f(load(a + i), load(b + i), load(c + i), load(d + i)), out + i);
+    store(f(load(a + i), load(b + i), load(c + i)), out + i);
+  }
+}
+
+// In two sweeps: one long chain a vector would leave the CPU waiting on its latency.
+template <std::size_t kWidth>
+HWY_INLINE void run_dither(double* rows, const Instruction& instruction) {
+  const auto [a, b, c, d, e, f] = instruction.in;
+  double* out = rows + instruction.out;
+  alignas(64) std::array<double, kWidth> angle;
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < kWidth; i += kVectorLanes) {
+    const double* at = rows + i;
+    const Vec turns = hn::MulAdd(load(at + a), load(at + b), load(at + c) * load(at + d));
+    store(quarter_before_crest(turns), &angle[i]);
+  }
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < kWidth; i += kVectorLanes) {
+    const Vec size = load(rows + e + i) * load(rows + f + i);
+    store(scaled_quarter_sine(size, load(&angle[i]), kShortSine), out + i);
   }
 }
 
@@ -58,8 +76,8 @@ HWY_INLINE Vec apply_function(Op op, Vec a, Vec b) {
 HWY_NOINLINE inline void run_function(double* rows, const Instruction& instruction,
                                       std::size_t width) {
   for (std::size_t i = 0; i < width; i += kVectorLanes) {
-    store(apply_function(instruction.op, load(rows + instruction.a + i),
-                         load(rows + instruction.b + i)),
+    store(apply_function(instruction.op, load(rows + instruction.in[0] + i),
+                         load(rows + instruction.in[1] + i)),
           rows + instruction.out + i);
   }
 }
@@ -68,11 +86,11 @@ HWY_NOINLINE inline void run_function(double* rows, const Instruction& instructi
 template <std::size_t kWidth>
 HWY_INLINE void run_plain(double* rows, const Instruction& in) {
   switch (in.op) {
-    case Op::kAdd: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec, Vec) HWY_ATTR { return a + b; });
-    case Op::kSub: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec, Vec) HWY_ATTR { return a - b; });
-    case Op::kMul: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec, Vec) HWY_ATTR { return a * b; });
-    case Op::kDiv: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec, Vec) HWY_ATTR { return a / b; });
-    case Op::kSqrt: return map_rows<kWidth>(rows, in, [](Vec a, Vec, Vec, Vec) HWY_ATTR { return hn::Sqrt(a); });
+    case Op::kAdd: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return a + b; });
+    case Op::kSub: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return a - b; });
+    case Op::kMul: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return a * b; });
+    case Op::kDiv: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return a / b; });
+    case Op::kSqrt: return map_rows<kWidth>(rows, in, [](Vec a, Vec, Vec) HWY_ATTR { return hn::Sqrt(a); });
     default: return run_function(rows, in, kWidth);
   }
 }
@@ -85,23 +103,21 @@ HWY_INLINE void run_instruction(double* rows, const Instruction& in) {
       return run_plain<kWidth>(rows, in);
     case Form::kMulAdd:
       return map_rows<kWidth>(rows, in,
-                              [](Vec a, Vec b, Vec c, Vec) HWY_ATTR { return hn::MulAdd(a, b, c); });
+                              [](Vec a, Vec b, Vec c) HWY_ATTR { return hn::MulAdd(a, b, c); });
     case Form::kMulSub:
       return map_rows<kWidth>(rows, in,
-                              [](Vec a, Vec b, Vec c, Vec) HWY_ATTR { return hn::MulSub(a, b, c); });
+                              [](Vec a, Vec b, Vec c) HWY_ATTR { return hn::MulSub(a, b, c); });
     case Form::kNegMulAdd:
       return map_rows<kWidth>(
-          rows, in, [](Vec a, Vec b, Vec c, Vec) HWY_ATTR { return hn::NegMulAdd(a, b, c); });
+          rows, in, [](Vec a, Vec b, Vec c) HWY_ATTR { return hn::NegMulAdd(a, b, c); });
     case Form::kSquaredGap:
       return map_rows<kWidth>(rows, in,
-                              [](Vec a, Vec b, Vec, Vec) HWY_ATTR { return (a - b) * (a - b); });
+                              [](Vec a, Vec b, Vec) HWY_ATTR { return (a - b) * (a - b); });
     case Form::kSquaredGapAdd:
       return map_rows<kWidth>(
-          rows, in, [](Vec a, Vec b, Vec c, Vec) HWY_ATTR { return hn::MulAdd(a - b, a - b, c); });
+          rows, in, [](Vec a, Vec b, Vec c) HWY_ATTR { return hn::MulAdd(a - b, a - b, c); });
     case Form::kDither:
-      return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec c, Vec d) HWY_ATTR {
-        return d * dither_cosine(hn::MulAdd(a, b, c));
-      });
+      return run_dither<kWidth>(rows, in);
   }
 }
 

@@ -26,10 +26,11 @@ class Stride {
     }
     std::fill_n(work_.largest_squared_error.begin(), kWidth, 0);
     std::ranges::copy(work_.state, work_.registers.begin());
+    evaluate_signals<kWidth>(work_, program_.signals, -1);
     for (std::size_t step = 0; step < kStepsPerStride; ++step) {
       take_step(step, std::make_index_sequence<dop853::kStages>());
     }
-    evaluate(kStepsPerStride, true);
+    run_code<kWidth>(rows_, program_.code);
     keep_error_sample();
   }
 
@@ -42,7 +43,13 @@ class Stride {
   template <std::size_t kStage>
   HWY_INLINE HWY_ATTR void take_stage(std::size_t step) {
     constexpr double kWeight = dop853::kSolution[kStage];
-    evaluate(static_cast<double>(step) + dop853::kNodes[kStage], kWeight != 0);
+    if constexpr (kStage > 0) {  // a step's first stage is at the time of the last one's last
+      const double steps_done = static_cast<double>(step) + dop853::kNodes[kStage];
+      evaluate_signals<kWidth>(work_, kWeight != 0 ? program_.signals : program_.derivative_signals,
+                               steps_done * (2.0 / kStepsPerStride) - 1);
+    }
+    const std::size_t length = kWeight != 0 ? program_.measure_code : program_.derivative_code;
+    run_code<kWidth>(rows_, std::span(program_.code).first(length));
     if constexpr (kWeight != 0) integrate_measures(kWeight);
     if constexpr (std::ranges::count(kSampledStages, kStage) > 0) keep_error_sample();
     for (std::size_t i = 0; i < program_.states; ++i) {
@@ -52,13 +59,6 @@ class Stride {
         finish_step(i);
       }
     }
-  }
-
-  HWY_INLINE HWY_ATTR void evaluate(double steps_done, bool with_measures) {
-    evaluate_signals<kWidth>(work_, with_measures ? program_.signals : program_.derivative_signals,
-                             steps_done * (2.0 / kStepsPerStride) - 1);
-    const std::span<const Instruction> code = program_.code;
-    run_code<kWidth>(rows_, with_measures ? code : code.first(program_.derivative_code));
   }
 
   // The measures are integrated by the same rule as the state, so no step is left out.

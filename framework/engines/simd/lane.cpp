@@ -6,7 +6,8 @@ namespace seekbench {
 namespace {
 
 // Calibrated so that the coarsest pass usually just meets the run's tolerance.
-double kStepToleranceShare = getenv("SHARE") ? atof(getenv("SHARE")) : 0.05;
+constexpr double kStepToleranceShare = 0.04;
+constexpr double kSignalToleranceShare = 3e-4;
 constexpr double kRepeatAbove = 4;
 
 }  // namespace
@@ -25,6 +26,7 @@ void Lane::move_to(std::size_t column) {
   for (std::size_t i = 0; i < program_->constants.outputs().size(); ++i) {
     work_->registers[first + i][column_] = constants[i];
   }
+  work_->signal_tolerance[column_] = kSignalToleranceShare * pass_->step_tolerance();
   load_fits();
 }
 
@@ -32,9 +34,9 @@ void Lane::load_fits() {
   const SignalFit& fit = pass_->signals();
   for (std::size_t signal = 0; signal < program_->signals; ++signal) {
     for (std::size_t k = 0; k < kFitTerms; ++k) {
-      work_->fits[signal * kFitTerms + k][column_] = fit.coefficients(signal)[k];
+      work_->fits[k * program_->signals + signal][column_] = fit.coefficients(signal)[k];
     }
-    work_->negligible[signal][column_] = fit.rounding(signal);
+    work_->rounding[signal][column_] = fit.rounding(signal);
   }
   loaded_fit_end_ = fit.end();
 }
@@ -98,19 +100,18 @@ void Lane::judge_stride() {
 
 void Lane::track_error() {
   ErrorTracker& tracker = pass_->tracker();
-  const double last = work_->squared_errors.back()[column_];
-  if (!tracker.needs_detail(work_->largest_squared_error[column_], last)) {
-    return tracker.skip(end_, last);
-  }
-  const double step = work_->step[column_];
-  auto sample = work_->squared_errors.begin();
-  for (std::size_t k = 0; k < kStepsPerStride; ++k) {
-    for (const std::size_t stage : kSampledStages) {
-      const double steps_done = static_cast<double>(k) + dop853::kNodes[stage];
-      tracker.add(pass_->time() + steps_done * step, (*sample++)[column_]);
-    }
-  }
-  tracker.add(end_, last);
+  const auto value = [&](std::size_t sample) { return work_->squared_errors[sample][column_]; };
+  const auto time = [&](std::size_t sample) {
+    const std::size_t step = sample / kSampledStages.size();
+    const double node = dop853::kNodes[kSampledStages[sample % kSampledStages.size()]];
+    return pass_->time() + (static_cast<double>(step) + node) * work_->step[column_];
+  };
+  std::size_t sample = kErrorSamples - 1;
+  const double telling = tracker.telling_level(work_->largest_squared_error[column_], value(sample));
+  if (telling == 0) return tracker.skip(end_, value(sample));
+  while (sample > 0 && value(sample) <= telling) --sample;
+  tracker.skip(time(sample), value(sample));
+  while (++sample < kErrorSamples) tracker.add(time(sample), value(sample));
 }
 
 void Lane::commit() {

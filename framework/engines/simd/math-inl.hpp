@@ -26,20 +26,21 @@ HWY_INLINE Vec all(double value) { return hn::Set(Tag(), value); }
 HWY_INLINE Vec load(const double* from) { return hn::Load(Tag(), from); }
 HWY_INLINE void store(Vec value, double* to) { hn::Store(value, Tag(), to); }
 
-// sin(2 pi r) for |r| <= 1/4 from an odd polynomial. Its even and odd coefficients make two chains
+// size sin(2 pi r) for |r| <= 1/4 from an odd polynomial. Its even and odd coefficients make two chains
 // of products, which halves the latency.
 template <std::size_t kTerms>
-HWY_INLINE Vec quarter_sine(Vec r, const std::array<double, kTerms>& c) {
+HWY_INLINE Vec scaled_quarter_sine(Vec size, Vec r, const std::array<double, kTerms>& c) {
   static_assert(kTerms % 2 == 1);
   const Vec r2 = r * r;
   const Vec r4 = r2 * r2;
   Vec even = all(c[kTerms - 1]);
   Vec odd = all(c[kTerms - 2]);
+#pragma GCC unroll 4
   for (std::size_t k = kTerms - 3; k >= 2; k -= 2) {
     even = hn::MulAdd(even, r4, all(c[k]));
     odd = hn::MulAdd(odd, r4, all(c[k - 1]));
   }
-  return r * hn::MulAdd(odd, r2, hn::MulAdd(even, r4, all(c[0])));
+  return size * r * hn::MulAdd(odd, r2, hn::MulAdd(even, r4, all(c[0])));
 }
 
 // Chebyshev-economised Taylor series. The short one is good to 4e-14, below the rounding of any
@@ -54,16 +55,14 @@ inline constexpr std::array<double, 9> kLongSine{
 
 HWY_INLINE Vec quarter_before_crest(Vec turns) { return all(0.25) - hn::Abs(turns - hn::Round(turns)); }
 
-HWY_INLINE Vec dither_cosine(Vec turns) { return quarter_sine(quarter_before_crest(turns), kShortSine); }
-
-HWY_INLINE Vec cos_turns(Vec turns) { return quarter_sine(quarter_before_crest(turns), kLongSine); }
+HWY_INLINE Vec cos_turns(Vec turns) { return scaled_quarter_sine(all(1), quarter_before_crest(turns), kLongSine); }
 
 // Folded about a quarter turn, so that small arguments keep their relative accuracy.
 HWY_INLINE Vec sin_turns(Vec turns) {
   const Vec r = turns - hn::Round(turns);
   const Vec size = hn::Abs(r);
   const Vec folded = hn::IfThenElse(size > all(0.25), all(0.5) - size, size);
-  return quarter_sine(hn::CopySign(folded, r), kLongSine);
+  return scaled_quarter_sine(all(1), hn::CopySign(folded, r), kLongSine);
 }
 
 // Highway's functions hold on part of the line only; these cover the rest.

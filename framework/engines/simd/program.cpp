@@ -91,23 +91,37 @@ class Fuser {
     return f.node().op == op && computed_.contains(f.id) && users_.at(f.id) == 1;
   }
 
-  [[nodiscard]] bool is_squared_gap(Expr product) const {
-    return product.a() == product.b() && absorbs(product.a(), Op::kSub);
+  [[nodiscard]] bool is_computed(Expr f, Op op) const {
+    return f.node().op == op && computed_.contains(f.id);
+  }
+
+  // Cheap enough to do again inside each sum that needs it.
+  [[nodiscard]] bool is_squared_gap(Expr f) const {
+    return is_computed(f, Op::kMul) && f.a() == f.b() && is_computed(f.a(), Op::kSub);
+  }
+
+  [[nodiscard]] Exprs factors(Expr f) const {
+    if (is_computed(f, Op::kMul)) return {f.a(), f.b()};
+    return {f, f.graph->constant(1)};
   }
 
   [[nodiscard]] std::optional<Operation> fuse_sum(Expr f, Expr product, Expr rest) const {
+    if (is_squared_gap(product)) {
+      return {{Form::kSquaredGapAdd, f, {product.a().a(), product.a().b(), rest}}};
+    }
     if (product == rest || !absorbs(product, Op::kMul)) return std::nullopt;
-    if (!is_squared_gap(product)) return {{Form::kMulAdd, f, {product.a(), product.b(), rest}}};
-    return {{Form::kSquaredGapAdd, f, {product.a().a(), product.a().b(), rest}}};
+    return {{Form::kMulAdd, f, {product.a(), product.b(), rest}}};
   }
 
   [[nodiscard]] std::optional<Operation> fuse_dither(Expr f, Expr cosine, Expr size) const {
     if (cosine == size || !absorbs(cosine, Op::kCosTurns) || !absorbs(cosine.a(), Op::kAdd)) {
       return std::nullopt;
     }
-    const Operation phase = fuse(cosine.a());
-    if (phase.form != Form::kMulAdd) return std::nullopt;
-    return {{Form::kDither, f, {phase.operands[0], phase.operands[1], phase.operands[2], size}}};
+    Operation dither{Form::kDither, f, {}};
+    for (const Expr product : {cosine.a().a(), cosine.a().b(), size}) {
+      std::ranges::copy(factors(product), std::back_inserter(dither.operands));
+    }
+    return dither;
   }
 
   [[nodiscard]] Operation fuse(Expr f) const {
@@ -145,20 +159,19 @@ void assign_rows(const std::vector<Operation>& operations, const Exprs& roots,
   std::vector<RowOffset> free_rows;
   for (std::size_t i = 0; i < operations.size(); ++i) {
     const Operation& operation = operations[i];
-    std::vector<RowOffset> in;
+    Instruction instruction{operation.form, operation.result.node().op};
+    RowOffset* in = instruction.in.data();
     for (const Expr operand : operation.operands) {
-      in.push_back(row_of.at(operand.id));
+      const RowOffset row = *in++ = row_of.at(operand.id);
       const auto read = last_read.find(operand.id);
-      if (read == last_read.end() || read->second != i || in.back() < first_temporary) continue;
-      free_rows.push_back(in.back());
+      if (read == last_read.end() || read->second != i || row < first_temporary) continue;
+      free_rows.push_back(row);
       last_read.erase(read);
     }
-    in.resize(4, in.front());
     if (free_rows.empty()) free_rows.push_back(static_cast<RowOffset>(program.rows++ * kLanes));
-    const RowOffset out = row_of[operation.result.id] = free_rows.back();
+    instruction.out = row_of[operation.result.id] = free_rows.back();
     free_rows.pop_back();
-    program.code.push_back(
-        {operation.form, operation.result.node().op, out, in[0], in[1], in[2], in[3]});
+    program.code.push_back(instruction);
   }
 }
 
@@ -175,7 +188,9 @@ Program compile_program(const Exprs& derivatives, const Exprs& speeds, const Exp
   fuser.schedule(derivatives);
   program.derivative_code = fuser.operations.size();
   program.derivative_signals = fuser.signals.size();
-  fuser.schedule(roots);
+  fuser.schedule(integrands);
+  program.measure_code = fuser.operations.size();
+  fuser.schedule(speeds);
   signals = fuser.signals;
   program.states = derivatives.size();
   program.signals = signals.size();

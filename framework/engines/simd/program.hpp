@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -21,17 +22,14 @@ enum class Form : std::uint8_t {
   kNegMulAdd,      // c - a b
   kSquaredGap,     // (a - b)^2
   kSquaredGapAdd,  // (a - b)^2 + c
-  kDither,         // d cos(2 pi (a b + c))
+  kDither,         // e f cos(2 pi (a b + c d))
 };
 
 struct Instruction {
   Form form = Form::kPlain;
   Op op = Op::kAdd;
   RowOffset out = 0;
-  RowOffset a = 0;
-  RowOffset b = 0;
-  RowOffset c = 0;
-  RowOffset d = 0;
+  std::array<RowOffset, 6> in{};  // a to f
 };
 
 // The part of a system that must be computed at every stage, an operation at a time over rows.
@@ -40,6 +38,7 @@ struct Instruction {
 struct Program {
   std::vector<Instruction> code;
   std::size_t derivative_code = 0;  // this many instructions give the derivatives
+  std::size_t measure_code = 0;     // this many the integrands too; the rest give the speeds
   std::size_t states = 0;
   std::size_t signals = 0;
   std::size_t derivative_signals = 0;  // this many signals feed the derivatives

@@ -7,66 +7,81 @@
 #define SEEKBENCH_SIMD_SIGNALS_INL
 #endif
 
+#include <span>
+#include <utility>
+
 #include "framework/engines/simd/math-inl.hpp"
 #include "framework/engines/simd/workspace.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace seekbench::HWY_NAMESPACE {
 
+template <std::size_t kValue>
+using Index = std::integral_constant<std::size_t, kValue>;
+
 // Re-expands one fit about the stride's middle, where a few terms are enough. Dropped terms become
 // exact zeros, so it does not matter to a lane how many terms its neighbours keep.
-HWY_INLINE std::size_t localise(Workspace& work, std::size_t signal, std::size_t lane) {
-  std::array<Vec, kFitTerms> c;
-  for (std::size_t k = 0; k < kFitTerms; ++k) c[k] = load(&work.fits[signal * kFitTerms + k][lane]);
+template <std::size_t... kPower>
+HWY_INLINE std::size_t localise(Workspace& work, std::size_t signal, std::size_t lane,
+                                std::index_sequence<kPower...> /*powers*/) {
+  const std::size_t signals = work.local_terms.size();
+  std::array<Vec, kFitTerms> c{load(&work.fits[kPower * signals + signal][lane])...};
   const Vec offset = load(&work.fit_offset[lane]);
   const Vec scale = load(&work.fit_scale[lane]);
-  const Vec negligible = load(&work.negligible[signal][lane]);
+  Vec negligible = load(&work.rounding[signal][lane]);
   Vec power = all(1);
   std::size_t terms = 1;
-#pragma GCC unroll 16
-  for (std::size_t j = 0; j < kFitTerms; ++j) {
-#pragma GCC unroll 16
-    for (std::size_t k = kFitTerms - 1; k > j; --k) c[k - 1] = hn::MulAdd(c[k], offset, c[k - 1]);
+  // One round of synthetic division gives the next term.
+  const auto next_term = [&](auto j) HWY_ATTR {
+    const auto divide = [&](auto k) HWY_ATTR {
+      if constexpr (k > j) c[k - 1] = hn::MulAdd(c[k], offset, c[k - 1]);
+    };
+    (divide(Index<kFitTerms - 1 - kPower>()), ...);
     const Vec term = c[j] * power;
     const auto dropped = hn::Abs(term) <= negligible;
-    store(hn::IfThenZeroElse(dropped, term), &work.local_fits[signal * kFitTerms + j][lane]);
+    store(hn::IfThenZeroElse(dropped, term), &work.local_fits[j * signals + signal][lane]);
     terms = hn::AllTrue(Tag(), dropped) ? terms : j + 1;
     power = power * scale;
-  }
+    if constexpr (j == 1) {
+      negligible = hn::MulAdd(hn::Abs(term), load(&work.signal_tolerance[lane]), negligible);
+    }
+  };
+  (next_term(Index<kPower>()), ...);
   return terms;
 }
 
-HWY_NOINLINE inline void localise_signals(Workspace& work, std::size_t width) {
+HWY_NOINLINE HWY_FLATTEN inline void localise_signals(Workspace& work, std::size_t width) {
   for (std::size_t signal = 0; signal < work.local_terms.size(); ++signal) {
     std::size_t terms = 1;
     for (std::size_t lane = 0; lane < width; lane += kVectorLanes) {
-      terms = std::max(terms, localise(work, signal, lane));
+      terms = std::max(terms, localise(work, signal, lane, std::make_index_sequence<kFitTerms>()));
     }
     work.local_terms[signal] = terms;
   }
 }
 
+// Horner's rule on all of a row's vectors at once, which hides its latency.
+template <std::size_t... kVector>
+HWY_INLINE void evaluate_signal(const LaneRow* first, std::size_t terms, std::size_t spacing, Vec u,
+                                LaneRow& out, std::index_sequence<kVector...> /*vectors*/) {
+  const LaneRow* term = first + (terms - 1) * spacing;
+  std::array<Vec, sizeof...(kVector)> sum{load(&(*term)[kVector * kVectorLanes])...};
+  while (term != first) {
+    term -= spacing;
+    ((sum[kVector] = hn::MulAdd(sum[kVector], u, load(&(*term)[kVector * kVectorLanes]))), ...);
+  }
+  (store(sum[kVector], &out[kVector * kVectorLanes]), ...);
+}
+
 // `place` runs from -1 at the stride's start to 1 at its end.
 template <std::size_t kWidth>
 HWY_NOINLINE void evaluate_signals(Workspace& work, std::size_t signals, double place) {
-  constexpr std::size_t kVectors = kWidth / kVectorLanes;
-  const Vec u = all(place);
   LaneRow* out = &work.registers[work.state.size()];
+  const LaneRow* fits = work.local_fits.data();
+  const std::span<const std::size_t> terms = work.local_terms;
   for (std::size_t signal = 0; signal < signals; ++signal) {
-    const LaneRow* first = &work.local_fits[signal * kFitTerms];
-    const LaneRow* term = first + work.local_terms[signal] - 1;
-    std::array<Vec, kVectors> sum;
-#pragma GCC unroll 8
-    for (std::size_t v = 0; v < kVectors; ++v) sum[v] = load(&(*term)[v * kVectorLanes]);
-    while (term != first) {
-      --term;
-#pragma GCC unroll 8
-      for (std::size_t v = 0; v < kVectors; ++v) {
-        sum[v] = hn::MulAdd(sum[v], u, load(&(*term)[v * kVectorLanes]));
-      }
-    }
-#pragma GCC unroll 8
-    for (std::size_t v = 0; v < kVectors; ++v) store(sum[v], &out[signal][v * kVectorLanes]);
+    evaluate_signal(fits + signal, terms[signal], terms.size(), all(place), out[signal],
+                    std::make_index_sequence<kWidth / kVectorLanes>());
   }
 }
 

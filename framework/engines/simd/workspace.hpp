@@ -28,7 +28,7 @@ struct Workspace {
       : registers(program.rows),
         state(program.states),
         fits(program.signals * kFitTerms),
-        negligible(program.signals),
+        rounding(program.signals),
         error5(program.states),
         error3(program.states),
         integrals(program.integrands.size()),
@@ -41,12 +41,14 @@ struct Workspace {
   LaneRow step{};
   LaneRow fit_offset{};
   LaneRow fit_scale{};
+  // In: a term of a signal is dropped below this share of the signal's change over the stride.
+  LaneRow signal_tolerance{};
   LaneRow largest_squared_error{};  // out
 
   LaneRows registers;   // the Program's rows; afterwards, their values at the stride's end
   LaneRows state;       // in and out
-  LaneRows fits;        // in: SignalFit's coefficients, by signal and power
-  LaneRows negligible;  // in: by signal, the size below which a term is dropped
+  LaneRows fits;        // in: SignalFit's coefficients, by power and signal
+  LaneRows rounding;  // in: SignalFit's, by signal
 
   // Out.
   LaneRows error5;     // by state, the sum over the steps of (estimate / step)^2
