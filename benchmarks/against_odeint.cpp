@@ -25,7 +25,9 @@ const Workload& paper_workload() {
 
 Path odeint_path(const Case& item, double tolerance) {
   const Workload& workload = paper_workload();
-  const auto value = [&](const char* name) { return item.values[workload.experiment().space->slot_named(name)]; };
+  const auto value = [&](const char* name) {
+    return item.values[workload.experiment().space->slot_named(name)];
+  };
   const auto law = [lambda = value("lambda"), a1 = value("a1"), w1 = value("w1"), a2 = value("a2"),
                     w2 = value("w2")](const State& x, State& slope, double t) {
     const double phi = std::exp(2 * lambda * t);
@@ -40,10 +42,11 @@ Path odeint_path(const Case& item, double tolerance) {
   std::vector<double> times = workload.check_times();
   times.insert(times.begin(), 0);
   Path path;
-  odeint::integrate_times(odeint::make_controlled(tolerance, 0.0, odeint::runge_kutta_dopri5<State>()),
-                          law, x, times, 1e-3, [&](const State& now, double t) {
-                            if (t > 0) path.emplace_back(now.begin(), now.end());
-                          });
+  odeint::integrate_times(
+      odeint::make_controlled(tolerance, 0.0, odeint::runge_kutta_dopri5<State>()), law, x, times,
+      1e-3, [&](const State& now, double t) {
+        if (t > 0) path.emplace_back(now.begin(), now.end());
+      });
   return path;
 }
 
@@ -64,7 +67,8 @@ double odeint_tolerance_for(double target) {
 }
 
 double simd_error() {
-  static const double error = paper_workload().error(paper_workload().solve_sample(paper_workload().experiment()));
+  static const double error =
+      paper_workload().error(paper_workload().solve_sample(paper_workload().experiment()));
   return error;
 }
 

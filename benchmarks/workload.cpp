@@ -24,8 +24,11 @@ Workload::Workload(const std::string& name)
     sample_cycles_ = all_cycles_;
   }
   const Timeline& timeline = *experiment_->timeline;
-  const auto interval_of = [&](std::size_t k) { return (k + 1) * timeline.intervals() / kCheckTimes - 1; };
-  for (std::size_t k = 0; k < kCheckTimes; ++k) check_times_.push_back(timeline.end(interval_of(k)));
+  const auto interval_of = [&](std::size_t k) {
+    return (k + 1) * timeline.intervals() / kCheckTimes - 1;
+  };
+  for (std::size_t k = 0; k < kCheckTimes; ++k)
+    check_times_.push_back(timeline.end(interval_of(k)));
 
   SolveOptions options;
   options.sample_times = check_times_;
@@ -34,7 +37,8 @@ Workload::Workload(const std::string& name)
   solve(Experiment(text_, {{"tolerance", "1e-6"}}), sample_, options, [&](const SolvedRun& run) {
     truth_[run.row] = run.solution.trace.samples;
     const std::vector<double> all = envelopes(timeline, run.solution.trace);
-    for (std::size_t k = 0; k < kCheckTimes; ++k) envelopes_[run.row].push_back(all.at(interval_of(k)));
+    for (std::size_t k = 0; k < kCheckTimes; ++k)
+      envelopes_[run.row].push_back(all.at(interval_of(k)));
   });
 }
 

@@ -5,6 +5,9 @@ function(seekbench_configure target)
   # Contraction would let the optimiser choose where to round, and results could differ by build.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno
                          -Wall -Wextra -Wpedantic -Wconversion -Wno-psabi)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-restrict) # false alarms in std::string: GCC bug 105329
+  endif()
   if(SEEKBENCH_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

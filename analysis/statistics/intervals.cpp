@@ -14,7 +14,8 @@ std::size_t lower_rank(std::size_t n, double p) {
   std::size_t low = 0;
   for (std::size_t high = n; low < high;) {
     const std::size_t k = (low + high + 1) / 2;
-    if (boost::math::ibetac(static_cast<double>(k), static_cast<double>(n - k + 1), p, InDouble()) <= kTail) {
+    if (boost::math::ibetac(static_cast<double>(k), static_cast<double>(n - k + 1), p,
+                            InDouble()) <= kTail) {
       low = k;
     } else {
       high = k - 1;
@@ -46,14 +47,15 @@ Estimate proportion_estimate(std::size_t successes, std::size_t trials) {
   if (trials == 0) return {kNaN, 0, 1};
   const auto hits = static_cast<double>(successes);
   const auto misses = static_cast<double>(trials - successes);
-  return {hits / (hits + misses),
-          successes == 0 ? 0 : boost::math::ibeta_inv(hits, misses + 1, kTail, InDouble()),
-          successes == trials ? 1 : boost::math::ibeta_inv(hits + 1, misses, 1 - kTail, InDouble())};
+  return {
+      hits / (hits + misses),
+      successes == 0 ? 0 : boost::math::ibeta_inv(hits, misses + 1, kTail, InDouble()),
+      successes == trials ? 1 : boost::math::ibeta_inv(hits + 1, misses, 1 - kTail, InDouble())};
 }
 
 double student_quantile(double probability, double degrees_of_freedom) {
-  return boost::math::quantile(boost::math::students_t_distribution<double, InDouble>(degrees_of_freedom),
-                               probability);
+  return boost::math::quantile(
+      boost::math::students_t_distribution<double, InDouble>(degrees_of_freedom), probability);
 }
 
 double normal_cdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }

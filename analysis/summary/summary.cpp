@@ -37,7 +37,8 @@ ControllerSummary summarize_controller(const ResultFile& file, std::size_t contr
       }
       if (metric.name == "time_to_target") summary.reached.push_back(finite);
       summary.metrics.push_back(summarize_metric(
-          metric.axis == Axis::kTarget ? target_metric_name(metric.name, experiment.targets[j]) : metric.name,
+          metric.axis == Axis::kTarget ? target_metric_name(metric.name, experiment.targets[j])
+                                       : metric.name,
           std::move(values), status, metric.worse));
     }
   }
@@ -63,7 +64,8 @@ const MetricSummary& ControllerSummary::metric(const std::string& metric_name) c
   return *std::ranges::find(metrics, metric_name, &MetricSummary::name);
 }
 
-void rank_failures_worst(std::vector<double>& values, const std::vector<double>& status, Worse worse) {
+void rank_failures_worst(std::vector<double>& values, const std::vector<double>& status,
+                         Worse worse) {
   const std::size_t width = status.empty() ? 1 : values.size() / status.size();
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (status[i / width] == 0 && !std::isnan(values[i])) continue;

@@ -47,7 +47,8 @@ struct Summary {
 Summary summarize(const ResultFile& file);
 
 // Puts the worst possible value in place of each failed run's.
-void rank_failures_worst(std::vector<double>& values, const std::vector<double>& status, Worse worse);
+void rank_failures_worst(std::vector<double>& values, const std::vector<double>& status,
+                         Worse worse);
 
 // "time_to_target_0.01".
 std::string target_metric_name(const std::string& metric, double target);

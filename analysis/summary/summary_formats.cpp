@@ -18,12 +18,12 @@ std::string error_table(const Summary& summary) {
                            "90% of runs", "rate", "order", "cycles"}};
   for (const ControllerSummary& c : summary.controllers) {
     const MetricSummary& error = c.metric("tail_rms_error");
-    rows.push_back({c.name, fmt::format("{}/{}", c.outcomes[0], summary.scenarios),
-                    ranked_text(error.median.value), range_text(error.median.low, error.median.high),
-                    summary.scenarios > 1 ? range_text(error.q05, error.q95) : "-",
-                    ranked_text(c.metric("rate").median.value),
-                    ranked_text(c.metric("order").median.value),
-                    ranked_text(c.metric("total_cycles").median.value)});
+    rows.push_back(
+        {c.name, fmt::format("{}/{}", c.outcomes[0], summary.scenarios),
+         ranked_text(error.median.value), range_text(error.median.low, error.median.high),
+         summary.scenarios > 1 ? range_text(error.q05, error.q95) : "-",
+         ranked_text(c.metric("rate").median.value), ranked_text(c.metric("order").median.value),
+         ranked_text(c.metric("total_cycles").median.value)});
   }
   return text_table(rows);
 }
@@ -34,7 +34,8 @@ std::string target_table(const Summary& summary) {
   for (const ControllerSummary& c : summary.controllers) {
     rows.push_back({c.name});
     for (std::size_t j = 0; j < c.reached.size(); ++j) {
-      const double time = c.metric(target_metric_name("time_to_target", summary.settings.targets[j])).median.value;
+      const double time =
+          c.metric(target_metric_name("time_to_target", summary.settings.targets[j])).median.value;
       rows.back().push_back(fmt::format("{} ({})", std::isinf(time) ? "never" : short_number(time),
                                         share_text(c.reached[j], summary.scenarios)));
     }
@@ -47,9 +48,11 @@ std::string failure_lines(const Summary& summary) {
   for (const ControllerSummary& c : summary.controllers) {
     Names failures;
     for (std::size_t k = 1; k < c.outcomes.size(); ++k) {
-      if (c.outcomes[k] > 0) failures.push_back(fmt::format("{} {}", c.outcomes[k], kOutcomeNames[k]));
+      if (c.outcomes[k] > 0)
+        failures.push_back(fmt::format("{} {}", c.outcomes[k], kOutcomeNames[k]));
     }
-    if (!failures.empty()) text += fmt::format("Failed, {}: {}.\n", printable(c.name), join(failures));
+    if (!failures.empty())
+      text += fmt::format("Failed, {}: {}.\n", printable(c.name), join(failures));
   }
   return text;
 }
@@ -60,18 +63,20 @@ std::string audit_text(const Summary& summary) {
   const Audit& audit = summary.audit;
   if (audit.runs == 0) return "Audit: no run of the audit's sample could be integrated again.";
   std::string text = fmt::format(
-      "Audit: {} integrated again more tightly differ by at most {:.1e} of the error (tolerance {}).",
+      "Audit: {} integrated again more tightly; worst disagreement {:.1e} (tolerance {}).",
       counted(audit.runs, "run"), audit.worst, summary.settings.tolerance);
   if (audit.beyond_tolerance == 0) return text;
-  return text + fmt::format(" {} beyond it, now unresolved; others may be too, so lower the tolerance.",
-                            audit.beyond_tolerance);
+  return text +
+         fmt::format(" {} beyond it, now unresolved; others may be too, so lower the tolerance.",
+                     audit.beyond_tolerance);
 }
 
 std::string summary_text(const Summary& summary) {
   const Settings& settings = summary.settings;
   return fmt::format(
       "{}: {}, horizon {}, {} engine\n\n{}\n{}\n"
-      "Figures are medians, with failed runs ranked worst; (%) is the share that reach the target.\n{}{}\n",
+      "Figures are medians, with failed runs ranked worst; (%) is the share that reach the "
+      "target.\n{}{}\n",
       printable(settings.name), counted(summary.scenarios, "scenario"), settings.horizon,
       settings.engine->name, error_table(summary), target_table(summary), failure_lines(summary),
       audit_text(summary));
@@ -93,7 +98,8 @@ std::string summary_json(const Summary& summary) {
   std::vector<JsonValue> controllers;
   for (const ControllerSummary& c : summary.controllers) {
     JsonValue::Members outcomes;
-    for (std::size_t k = 0; k < c.outcomes.size(); ++k) outcomes.emplace_back(kOutcomeNames[k], c.outcomes[k]);
+    for (std::size_t k = 0; k < c.outcomes.size(); ++k)
+      outcomes.emplace_back(kOutcomeNames[k], c.outcomes[k]);
     JsonValue::Members reached;
     for (std::size_t j = 0; j < c.reached.size(); ++j) {
       reached.emplace_back(fmt::format("{}", summary.settings.targets[j]), c.reached[j]);
@@ -115,16 +121,17 @@ std::string summary_json(const Summary& summary) {
                                              {"metrics", JsonValue::object(metrics)}}));
   }
   const Audit& audit = summary.audit;
-  return JsonValue::object({{"name", summary.settings.name},
-                            {"scenarios", summary.scenarios},
-                            {"horizon", summary.settings.horizon},
-                            {"engine", summary.settings.engine->name},
-                            {"tolerance", summary.settings.tolerance},
-                            {"controllers", controllers},
-                            {"audit", JsonValue::object({{"runs", audit.runs},
-                                                         {"worst", audit.worst},
-                                                         {"beyond_tolerance", audit.beyond_tolerance},
-                                                         {"worst_estimate", audit.worst_estimate}})}})
+  return JsonValue::object(
+             {{"name", summary.settings.name},
+              {"scenarios", summary.scenarios},
+              {"horizon", summary.settings.horizon},
+              {"engine", summary.settings.engine->name},
+              {"tolerance", summary.settings.tolerance},
+              {"controllers", controllers},
+              {"audit", JsonValue::object({{"runs", audit.runs},
+                                           {"worst", audit.worst},
+                                           {"beyond_tolerance", audit.beyond_tolerance},
+                                           {"worst_estimate", audit.worst_estimate}})}})
       .document();
 }
 

@@ -8,7 +8,8 @@
 
 namespace seekbench {
 
-JsonValue::JsonValue(double number) : json_(std::isfinite(number) ? fmt::format("{}", number) : "null") {}
+JsonValue::JsonValue(double number)
+    : json_(std::isfinite(number) ? fmt::format("{}", number) : "null") {}
 JsonValue::JsonValue(std::size_t count) : json_(std::to_string(count)) {}
 JsonValue::JsonValue(bool truth) : json_(truth ? "true" : "false") {}
 JsonValue::JsonValue(const std::string& text) : json_(json_quoted(text)) {}

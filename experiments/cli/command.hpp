@@ -11,7 +11,13 @@
 
 namespace seekbench::cli {
 
-enum ExitStatus : int { kDone = 0, kWorkFailed = 1, kBadInput = 2, kRegression = 3, kInconclusive = 4 };
+enum ExitStatus : int {
+  kDone = 0,
+  kWorkFailed = 1,
+  kBadInput = 2,
+  kRegression = 3,
+  kInconclusive = 4
+};
 
 struct Option {
   std::string name;   // "--seed", or "EXPERIMENT" for a positional one
@@ -33,7 +39,8 @@ class Arguments {
   [[nodiscard]] std::string choice(const std::string& name, const Names& choices) const;
   [[nodiscard]] std::optional<double> number(const std::string& name) const;
   [[nodiscard]] std::vector<double> numbers(const std::string& name) const;  // comma-separated
-  [[nodiscard]] std::optional<std::uint64_t> whole_number(const std::string& name, std::uint64_t low,
+  [[nodiscard]] std::optional<std::uint64_t> whole_number(const std::string& name,
+                                                          std::uint64_t low,
                                                           std::uint64_t high) const;
 
  private:

@@ -68,11 +68,15 @@ void Progress::advance(double work) {
 void Progress::draw(double now) {
   constexpr std::size_t kBarWidth = 30;
   const double share = std::clamp(done_ / total_, 0.0, 0.99);  // the total is a forecast
-  const std::string left = share > 0 ? ", about " + duration_text(now * (1 - share) / share) + " left" : "";
-  if (!terminal_) return note(label_, fmt::format(": {:.0f}% in {}{}", 100 * share, duration_text(now), left));
+  const std::string left =
+      share > 0 ? ", about " + duration_text(now * (1 - share) / share) + " left" : "";
+  if (!terminal_)
+    return note(label_, fmt::format(": {:.0f}% in {}{}", 100 * share, duration_text(now), left));
   const std::string filled(static_cast<std::size_t>(share * kBarWidth), '#');
-  std::fputs(fmt::format("\r{} [{:.<{}}] {:.0f}%{}\033[K", label_, filled, kBarWidth, 100 * share, left).c_str(),
-             stderr);
+  std::fputs(
+      fmt::format("\r{} [{:.<{}}] {:.0f}%{}\033[K", label_, filled, kBarWidth, 100 * share, left)
+          .c_str(),
+      stderr);
   bar_shown_ = true;
 }
 

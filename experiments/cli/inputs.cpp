@@ -37,7 +37,8 @@ Overrides overrides_from(const Arguments& arguments, const ScenarioSpace& space)
     if (equals == std::string::npos) {
       throw InputError(fmt::format("--set: '{}' must be NAME=VALUE", excerpt(setting)));
     }
-    overrides[space.slot_named(setting.substr(0, equals))] = parse_number(setting.substr(equals + 1), "--set");
+    overrides[space.slot_named(setting.substr(0, equals))] =
+        parse_number(setting.substr(equals + 1), "--set");
   }
   return overrides;
 }
@@ -47,13 +48,14 @@ Overrides overrides_from(const Arguments& arguments, const ScenarioSpace& space)
 Option threads_option() { return {"--threads", "N", "Workers (default: every CPU allowed)"}; }
 
 std::vector<Option> with_experiment_options(std::vector<Option> own) {
-  own.insert(own.end(), {{"--scenarios", "N", "Replace the number of scenarios"},
-                         {"--seed", "S", "Replace the seed"},
-                         {"--engine", "E", "Replace the engine: simd or reference"},
-                         {"--horizon", "T", "Replace the horizon"},
-                         {"--tolerance", "X", "Replace the tolerance"},
-                         {"--max-cycles", "N", "Replace the limit on predicted dither cycles (1e10)"},
-                         threads_option()});
+  own.insert(own.end(),
+             {{"--scenarios", "N", "Replace the number of scenarios"},
+              {"--seed", "S", "Replace the seed"},
+              {"--engine", "E", "Replace the engine: simd or reference"},
+              {"--horizon", "T", "Replace the horizon"},
+              {"--tolerance", "X", "Replace the tolerance"},
+              {"--max-cycles", "N", "Replace the limit on predicted dither cycles (1e10)"},
+              threads_option()});
   return own;
 }
 
@@ -66,7 +68,8 @@ Source::Source(const std::string& path, const Arguments& arguments) : path(path)
   }
   checked([&] {
     experiment = std::make_unique<Experiment>(
-        result ? result->experiment().json : read_text_file(path, kLargestExperimentBytes), replacements);
+        result ? result->experiment().json : read_text_file(path, kLargestExperimentBytes),
+        replacements);
   });
 }
 
@@ -79,17 +82,20 @@ void Source::checked(const std::function<void()>& checks) const {
 }
 
 Case Source::chosen_case(const Arguments& arguments) const {
-  const std::uint64_t index = arguments.whole_number("--scenario", 0, experiment->scenarios - 1).value_or(0);
+  const std::uint64_t index =
+      arguments.whole_number("--scenario", 0, experiment->scenarios - 1).value_or(0);
   Overrides overrides = overrides_from(arguments, *experiment->space);
   // After a change, what derives from the changed value must be drawn afresh.
-  const bool unchanged = overrides.empty() && !arguments.has("--seed") && !arguments.has("--scenarios");
+  const bool unchanged =
+      overrides.empty() && !arguments.has("--seed") && !arguments.has("--scenarios");
   if (result && unchanged) overrides = result->stored_values(index);
   Case item{index, {}};
   checked([&] { item.values = experiment->space->draw(index, overrides); });
   return item;
 }
 
-std::vector<std::size_t> chosen_controllers(const Experiment& experiment, const Arguments& arguments) {
+std::vector<std::size_t> chosen_controllers(const Experiment& experiment,
+                                            const Arguments& arguments) {
   std::vector<std::size_t> chosen;
   for (const std::string& name : arguments.all("--controller")) {
     const std::size_t controller = experiment.controller_named(name);

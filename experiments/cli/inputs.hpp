@@ -31,6 +31,7 @@ struct Source {
 };
 
 // The controllers of --controller; empty when it is left out.
-std::vector<std::size_t> chosen_controllers(const Experiment& experiment, const Arguments& arguments);
+std::vector<std::size_t> chosen_controllers(const Experiment& experiment,
+                                            const Arguments& arguments);
 
 }  // namespace seekbench::cli

@@ -41,15 +41,18 @@ void refuse_unknown_words(const CLI::App& app, const std::vector<Command>& comma
   for (const Command& command : commands) {
     if (app.get_subcommands().empty()) known.push_back(command.name);
     for (const Option& option : command.options) {
-      if (app.got_subcommand(command.name) && option.name.starts_with('-')) known.push_back(option.name);
+      if (app.got_subcommand(command.name) && option.name.starts_with('-'))
+        known.push_back(option.name);
     }
   }
-  throw InputError(fmt::format("'{}' is not expected here{}", excerpt(extra[0]), suggestion(extra[0], known)));
+  throw InputError(
+      fmt::format("'{}' is not expected here{}", excerpt(extra[0]), suggestion(extra[0], known)));
 }
 
 int execute(const Command& command, const CLI::App& parser) {
   std::map<std::string, Names> given;
-  for (const Option& option : command.options) given[option.name] = parser.get_option(option.name)->results();
+  for (const Option& option : command.options)
+    given[option.name] = parser.get_option(option.name)->results();
   const Arguments arguments(given);
   int status = kDone;
   with_threads(arguments.whole_number("--threads", 1, 1024).value_or(0),
@@ -78,7 +81,8 @@ int dispatch(int argc, char** argv) {
     throw InputError(fmt::format("{}; see --help", printable(error.what())));
   }
   for (const Command& command : commands) {
-    if (app.got_subcommand(command.name)) return execute(command, *app.get_subcommand(command.name));
+    if (app.got_subcommand(command.name))
+      return execute(command, *app.get_subcommand(command.name));
   }
   std::fputs(app.help().c_str(), stderr);
   return kBadInput;

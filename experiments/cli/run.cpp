@@ -54,9 +54,10 @@ ExitStatus run_experiment(const Arguments& arguments) {
 Command run_command() {
   return {"run",
           "Run every controller on every scenario, store the results and print a summary",
-          with_experiment_options({{"EXPERIMENT", "FILE", "An experiment, or a result to repeat", true},
-                                   {"--output", "RESULT.h5", "The result file", true},
-                                   {"--force", "", "Replace the result file, once the new one is whole"}}),
+          with_experiment_options(
+              {{"EXPERIMENT", "FILE", "An experiment, or a result to repeat", true},
+               {"--output", "RESULT.h5", "The result file", true},
+               {"--force", "", "Replace the result file, once the new one is whole"}}),
           {"run experiments/comparison.json -o comparison.h5",
            "run study.json -o quick.h5 --scenarios 100 --seed 3 --force"},
           run_experiment};

@@ -22,13 +22,15 @@ std::string number_fields(const std::vector<double>& values) {
 
 std::string simulation_csv(const Experiment& experiment, const std::vector<Simulation>& runs) {
   const std::size_t n = experiment.problem.inputs();
-  std::string text = fmt::format("controller,t{},y,error{},optimal_cost{}{},status\n",
-                                 numbered_columns("x", n), numbered_columns("optimum", n),
-                                 numbered_columns("frequency", n), numbered_columns("phase_speed", n));
+  std::string text =
+      fmt::format("controller,t{},y,error{},optimal_cost{}{},status\n", numbered_columns("x", n),
+                  numbered_columns("optimum", n), numbered_columns("frequency", n),
+                  numbered_columns("phase_speed", n));
   for (const Simulation& run : runs) {
     for (const Snapshot& now : run.snapshots) {
-      text += fmt::format("{},{}{}{}{}{}{}{},{}\n", csv_text(experiment.controllers[run.controller].name),
-                          now.time, number_fields(now.input), number_fields({now.cost, now.error}),
+      text += fmt::format("{},{}{}{}{}{}{}{},{}\n",
+                          csv_text(experiment.controllers[run.controller].name), now.time,
+                          number_fields(now.input), number_fields({now.cost, now.error}),
                           number_fields(now.optimum), number_fields({now.optimal_cost}),
                           number_fields(now.frequency), number_fields(now.phase_speed),
                           static_cast<int>(run.outcome));
@@ -44,7 +46,8 @@ ExitStatus print_simulation(const Arguments& arguments) {
   const std::vector<double> times =
       arguments.has("--times")
           ? arguments.numbers("--times")
-          : even_times(experiment, arguments.whole_number("--points", 2, 10'000'000).value_or(101) - 1);
+          : even_times(experiment,
+                       arguments.whole_number("--points", 2, 10'000'000).value_or(101) - 1);
   SolveOptions options;
   options.controllers = chosen_controllers(experiment, arguments);
   const WorkEstimate work = estimate_work(experiment, {item.values}, 1, options.controllers);
@@ -82,7 +85,8 @@ Command simulate_command() {
                {"--times", "T1,T2,...", "The times to print"},
                {"--points", "N", "Or this many even times over the horizon (default 101)"},
                {"--controller", "NAME", "Only this controller; may be repeated", false, true},
-               {"--set", "NAME=VALUE", "Replace one of the scenario's values; may be repeated", false, true}}),
+               {"--set", "NAME=VALUE", "Replace one of the scenario's values; may be repeated",
+                false, true}}),
           {"simulate comparison.h5 --scenario 17",
            "simulate experiments/paper.json --times 10,20,30 --engine reference",
            "simulate comparison.h5 --scenario 17 --set kappa1=2 --controller exponential"},

@@ -10,7 +10,8 @@ namespace seekbench {
 namespace {
 
 std::size_t scenario_width(const Experiment& experiment) {
-  return 1 + static_cast<std::size_t>(std::ranges::count(experiment.space->slots(), true, &Slot::stored));
+  return 1 + static_cast<std::size_t>(
+                 std::ranges::count(experiment.space->slots(), true, &Slot::stored));
 }
 
 std::size_t run_width(const Experiment& experiment) {
@@ -48,8 +49,10 @@ Batch run_batch(const Experiment& experiment, const std::vector<std::uint64_t>& 
     measure(experiment, cases[run.row].values, run, values);
     assert(values.size() == width);
     // One NaN for all: its sign bit would otherwise depend on the instruction that made it.
-    std::ranges::replace_if(values, [](double value) { return std::isnan(value); }, kNaN);
-    std::ranges::copy(values, &batch.values[run.row * batch.width + first_run + run.controller * width]);
+    std::ranges::replace_if(
+        values, [](double value) { return std::isnan(value); }, kNaN);
+    std::ranges::copy(values,
+                      &batch.values[run.row * batch.width + first_run + run.controller * width]);
   });
   return batch;
 }

@@ -45,7 +45,8 @@ Limits read_limits(const Field& field) {
 
 Settings read_settings(const Field& root) {
   const Field version = root.at("version", "1");
-  if (version.number() != 1) version.refuse("is not an experiment version that this release reads: 1");
+  if (version.number() != 1)
+    version.refuse("is not an experiment version that this release reads: 1");
   root.allow_only({"version", "name", "description", "seed", "scenarios", "sampling", "engine",
                    "start_time", "horizon", "tolerance", "windows", "targets", "limits",
                    "parameters", "problem", "controllers", "$schema"});
@@ -95,7 +96,8 @@ std::size_t Experiment::controller_named(const std::string& name) const {
     if (controller.name == name) return names.size();
     names.push_back(controller.name);
   }
-  throw InputError(fmt::format("no controller is named '{}'{}", excerpt(name), suggestion(name, names)));
+  throw InputError(
+      fmt::format("no controller is named '{}'{}", excerpt(name), suggestion(name, names)));
 }
 
 }  // namespace seekbench

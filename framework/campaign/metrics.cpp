@@ -39,8 +39,8 @@ LineFit fit_decay(const Timeline& timeline, const std::vector<double>& rms,
 const std::vector<Metric>& run_metrics() {
   using enum Worse;
   static const std::vector<Metric> metrics{
-      {"status", "How the run ended; 0 is at the horizon with trusted numbers", kNeither, Axis::kNone,
-       Names(kOutcomeNames.begin(), kOutcomeNames.end())},
+      {"status", "How the run ended; 0 is at the horizon with trusted numbers", kNeither,
+       Axis::kNone, Names(kOutcomeNames.begin(), kOutcomeNames.end())},
       {"end_time", "The elapsed time at which the run ended"},
       {"final_error", "The distance to the optimum at the horizon", kHigher},
       {"tail_rms_error", "RMS distance to the optimum over the last fifth of the horizon", kHigher},
@@ -51,17 +51,22 @@ const std::vector<Metric>& run_metrics() {
       {"order", "Minus the slope of log rms_error on log(1 + beta s), over the last half", kLower},
       {"order_r2", "R squared of the fit that gives order", kLower},
       {"control_effort", "The integral of |x'|^2 over the horizon", kHigher},
-      {"total_cycles", "Cycles of the fastest dither, omega (eta - t0) / 2 pi, to end_time", kHigher},
+      {"total_cycles", "Cycles of the fastest dither, omega (eta - t0) / 2 pi, to end_time",
+       kHigher},
       {"peak_frequency", "The largest omega_i eta' within the horizon, in rad/s", kHigher},
       {"evaluations", "Evaluations of the dynamics, in all passes", kHigher},
       {"error_estimate", "The largest gap to a coarser pass, as a share of the error envelope"},
       {"audit_error", "The same to a much finer pass; NaN for a run that was not audited"},
-      {"rms_error", "Time-weighted RMS distance to the optimum in each window", kNeither, Axis::kWindow},
-      {"window_cycles", "Cycles of the fastest dither up to each window's centre", kNeither, Axis::kWindow},
+      {"rms_error", "Time-weighted RMS distance to the optimum in each window", kNeither,
+       Axis::kWindow},
+      {"window_cycles", "Cycles of the fastest dither up to each window's centre", kNeither,
+       Axis::kWindow},
       {"time_to_target",
-       "The elapsed time from which the error stays within the target; infinite (censored) if never",
+       "The elapsed time from which the error stays within the target; infinite (censored) if "
+       "never",
        kHigher, Axis::kTarget},
-      {"cycles_to_target", "Cycles of the fastest dither up to time_to_target", kHigher, Axis::kTarget},
+      {"cycles_to_target", "Cycles of the fastest dither up to time_to_target", kHigher,
+       Axis::kTarget},
   };
   return metrics;
 }
@@ -83,7 +88,8 @@ std::size_t axis_length(Axis axis, const Settings& settings) {
 std::vector<double> window_rms_errors(const Timeline& timeline, const Trace& trace) {
   std::vector<double> rms(timeline.windows(), 0);
   for (std::size_t i = 0; i < timeline.intervals(); ++i) {
-    rms[timeline.window_of(i)] += i < trace.integrals.size() ? trace.integrals[i][kSquaredError] : kNaN;
+    rms[timeline.window_of(i)] +=
+        i < trace.integrals.size() ? trace.integrals[i][kSquaredError] : kNaN;
   }
   const double length = timeline.horizon() / static_cast<double>(timeline.windows());
   for (double& value : rms) value = std::sqrt(value / length);
@@ -114,7 +120,8 @@ void measure(const Experiment& experiment, const Scenario& scenario, const Solve
                  cycles_at(trace.end_time), run.forecast.peak_frequency, run.solution.evaluations,
                  run.solution.disagreement, run.solution.audit});
   values.insert(values.end(), rms.begin(), rms.end());
-  for (std::size_t w = 0; w < rms.size(); ++w) values.push_back(cycles_at(timeline.window_center(w)));
+  for (std::size_t w = 0; w < rms.size(); ++w)
+    values.push_back(cycles_at(timeline.window_center(w)));
   std::vector<double> settling = trace.settling_times;
   settling.resize(experiment.targets.size(), kNaN);
   values.insert(values.end(), settling.begin(), settling.end());

@@ -25,7 +25,8 @@ std::string remedy(const Controller& controller, const Forecast& longest) {
   if (controller.type == "exponential") {
     return "Cycles grow as exp(2 lambda horizon): lower lambda or the horizon, or set max_growth";
   }
-  if (controller.type == "asymptotic") return "Lower beta or the horizon, raise r, or set max_growth";
+  if (controller.type == "asymptotic")
+    return "Lower beta or the horizon, raise r, or set max_growth";
   return "Lower omega or the horizon";
 }
 
@@ -96,14 +97,16 @@ WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scena
     for (const Scenario& scenario : sample) {
       const Forecast run = forecast(experiment.systems[c], scenario, experiment.horizon);
       work.cycles[c] += weight * run.cycles;
-      evaluations += weight * experiment.engine->expected_evaluations(run.cycles, experiment.tolerance);
+      evaluations +=
+          weight * experiment.engine->expected_evaluations(run.cycles, experiment.tolerance);
       if (run.cycles <= work.longest.cycles) continue;
       work.longest = run;
       work.longest_controller = c;
     }
     work.total_cycles += work.cycles[c];
     work.evaluations += evaluations;
-    work.core_seconds += evaluations * experiment.engine->seconds_per_evaluation(experiment.systems[c], runs);
+    work.core_seconds +=
+        evaluations * experiment.engine->seconds_per_evaluation(experiment.systems[c], runs);
   }
   return work;
 }
@@ -120,9 +123,10 @@ void refuse_excess_work(const Experiment& experiment, const WorkEstimate& work) 
       cycles_text(work.total_cycles), cycles_text(work.longest.cycles), printable(controller.name),
       experiment.limits.max_cycles, cycle_limit_of_a_run(experiment.limits),
       remedy(controller, work.longest),
-      needed > 1e15 ? "No machine can run this; for less, --max-cycles raises the limit"
-                    : fmt::format("To run it anyway (about {} of one core), pass --max-cycles {:.1g}",
-                                  duration_text(work.core_seconds), 2 * needed)));
+      needed > 1e15
+          ? "No machine can run this; for less, --max-cycles raises the limit"
+          : fmt::format("To run it anyway (about {} of one core), pass --max-cycles {:.1g}",
+                        duration_text(work.core_seconds), 2 * needed)));
 }
 
 double optimum_offset(const Experiment& experiment, const Scenario& scenario) {
@@ -153,11 +157,13 @@ Names find_warnings(const Experiment& experiment) {
   Names warnings = sample_warnings(experiment, indices, draw_all(experiment, indices));
   const Design& design = experiment.space->design();
   if (experiment.scenarios % design.cells() != 0) {
-    warnings.push_back(fmt::format("{} cannot fill the grid's {} combinations evenly; use a multiple",
-                                   counted(experiment.scenarios, "scenario"), design.cells()));
+    warnings.push_back(
+        fmt::format("{} cannot fill the grid's {} combinations evenly; use a multiple",
+                    counted(experiment.scenarios, "scenario"), design.cells()));
   }
   if (experiment.scenarios > design.cells() && design.axes() == 0) {
-    warnings.emplace_back("nothing is random, so scenarios repeat and their intervals mean nothing");
+    warnings.emplace_back(
+        "nothing is random, so scenarios repeat and their intervals mean nothing");
   }
   return warnings;
 }

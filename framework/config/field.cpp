@@ -42,9 +42,9 @@ double Field::number_in(double low, double high) const {
 }
 
 std::uint64_t Field::whole_number(std::uint64_t low, std::uint64_t high) const {
-  const bool exact = value().is_number_unsigned() || (is_number() && number() >= 0 &&
-                                                      number() < 0x1p53 &&
-                                                      number() == std::floor(number()));
+  const bool exact =
+      value().is_number_unsigned() ||
+      (is_number() && number() >= 0 && number() < 0x1p53 && number() == std::floor(number()));
   const auto found = exact ? value().get<std::uint64_t>() : 0;
   if (!exact || found < low || found > high) {
     refuse(fmt::format("must be a whole number from {} to {}", low, high));

@@ -85,7 +85,8 @@ Expr NumberReader::number(const Field& field, const std::string& name, Range ran
   } else {
     const Expr given = formula(field);
     slot.stored = given.varies() != Varies::kNever;
-    if (const char* rule = broken_rule(given.node().value, range); !slot.stored && rule != nullptr) {
+    if (const char* rule = broken_rule(given.node().value, range);
+        !slot.stored && rule != nullptr) {
       field.refuse(rule);
     }
     // A field that just passes on the parameter of its own name needs no second slot.

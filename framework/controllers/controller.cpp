@@ -71,9 +71,9 @@ void read_frequencies(const Field& field, Controller& controller, NumberReader& 
   if (field.is_list()) return refuse_equal_frequencies(field, controller.omega, reader.space());
   const std::vector<double> ratios = frequency_ratios(inputs);
   for (std::size_t i = 0; inputs > 1 && i < inputs; ++i) {
-    controller.omega[i] = reader.space().add_formula(
-        {item_name(name, i), "A frequency spread from " + field.path()},
-        ratios[i] * controller.omega[i]);
+    controller.omega[i] =
+        reader.space().add_formula({item_name(name, i), "A frequency spread from " + field.path()},
+                                   ratios[i] * controller.omega[i]);
   }
 }
 

@@ -41,7 +41,8 @@ std::string sum_text(const Sum& sum) {
   Names parts;
   for (auto term = sum.terms.begin(); term != sum.terms.end();) {
     const auto times = std::count(term, sum.terms.end(), *term);
-    parts.push_back(fmt::format("{}omega_{}", times > 1 ? fmt::format("{} ", times) : "", *term + 1));
+    parts.push_back(
+        fmt::format("{}omega_{}", times > 1 ? fmt::format("{} ", times) : "", *term + 1));
     term += times;
   }
   return join(parts, " + ");
@@ -53,10 +54,12 @@ std::optional<std::string> find_match(std::span<const double> omega, std::size_t
   for (const Sum& left : sums_of(omega, left_terms)) {
     for (const Sum& right : rights) {
       const double gap = std::abs(left.value - right.value) / std::min(left.lowest, right.lowest);
-      if (gap >= closeness || std::ranges::find_first_of(left.terms, right.terms) != left.terms.end()) {
+      if (gap >= closeness ||
+          std::ranges::find_first_of(left.terms, right.terms) != left.terms.end()) {
         continue;
       }
-      return fmt::format("{} {} {}", sum_text(left), gap < 1e-12 ? "=" : "is near", sum_text(right));
+      return fmt::format("{} {} {}", sum_text(left), gap < 1e-12 ? "=" : "is near",
+                         sum_text(right));
     }
   }
   return std::nullopt;

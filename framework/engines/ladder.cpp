@@ -79,8 +79,9 @@ void Ladder::give_back(const Pass& finished) {
   // An audit pass that ran out of steps or digits is no evidence either way.
   const Outcome outcome = finished.trace().outcome;
   if (outcome == Outcome::kOutOfBudget || outcome == Outcome::kUnresolved) return;
-  solution_.audit =
-      outcome == Outcome::kFinished ? disagreement(run_, solution_.trace, finished.trace()) : kInfinity;
+  solution_.audit = outcome == Outcome::kFinished
+                        ? disagreement(run_, solution_.trace, finished.trace())
+                        : kInfinity;
   if (solution_.audit > run_.tolerance) solution_.outcome = Outcome::kUnresolved;
 }
 

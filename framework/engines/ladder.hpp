@@ -11,10 +11,10 @@ namespace seekbench {
 // A run's result, with the evidence for its accuracy.
 struct Solution {
   Outcome outcome = Outcome::kFinished;
-  Trace trace;                // of the finest pass that counts
-  double disagreement = kNaN; // with the next coarser pass, as a share of the error envelope
-  double audit = kNaN;        // the same with a much finer pass, for audited runs
-  double evaluations = 0;     // in all passes
+  Trace trace;                 // of the finest pass that counts
+  double disagreement = kNaN;  // with the next coarser pass, as a share of the error envelope
+  double audit = kNaN;         // the same with a much finer pass, for audited runs
+  double evaluations = 0;      // in all passes
 };
 
 // At each interval's end, the RMS tracking error over the last tenth of the elapsed time.

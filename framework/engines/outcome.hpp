@@ -16,8 +16,8 @@ enum class Outcome : std::uint8_t {
   kUnresolved = 4,
 };
 
-inline constexpr std::array<std::string_view, 5> kOutcomeNames{
-    "finished", "diverged", "not_finite", "out_of_budget", "unresolved"};
+inline constexpr std::array<std::string_view, 5> kOutcomeNames{"finished", "diverged", "not_finite",
+                                                               "out_of_budget", "unresolved"};
 
 constexpr std::string_view name_of(Outcome outcome) {
   return kOutcomeNames.at(static_cast<std::size_t>(outcome));

@@ -36,7 +36,8 @@ double Pass::first_step() const {
   Evaluator pace(run_.system->pace, run_.scenario);
   pace.set_time(0);
   double speed = 100 / run_.timeline->horizon();
-  for (std::size_t i = 0; i < 2 * run_.system->inputs; ++i) speed = std::max(speed, std::abs(pace[i]));
+  for (std::size_t i = 0; i < 2 * run_.system->inputs; ++i)
+    speed = std::max(speed, std::abs(pace[i]));
   return std::max(0.5 * stride_share_ / speed, 1e3 * shortest_stride());
 }
 

@@ -52,8 +52,9 @@ class ReferenceIntegrator {
   // Odeint's own controller is not used: it accepts a NaN step, and its tolerances are fixed.
   void try_step() {
     const double start = pass_.time();
-    const double end = std::min({start + step_, pass_.horizon_of_stride(),
-                                 start + pass_.signals().half_span() / 4 + pass_.shortest_stride()});
+    const double end =
+        std::min({start + step_, pass_.horizon_of_stride(),
+                  start + pass_.signals().half_span() / 4 + pass_.shortest_stride()});
     const double h = end - start;
     x_.tail<kIntegrands>().setZero();
     stepper_.do_step(std::ref(*this), x_, slope_, start, next_, next_slope_, h, error_);

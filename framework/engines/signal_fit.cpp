@@ -9,9 +9,9 @@ using Row = SignalFit::Row;
 constexpr std::size_t kDegree = kFitTerms - 1;
 
 struct ChebyshevTables {
-  Row points{};                             // cos(pi j / degree): both ends are sampled
-  std::array<Row, kFitTerms> by_sample{};   // a sample's share in each Chebyshev coefficient
-  std::array<Row, kFitTerms> in_powers{};   // T_k, in powers of u
+  Row points{};                            // cos(pi j / degree): both ends are sampled
+  std::array<Row, kFitTerms> by_sample{};  // a sample's share in each Chebyshev coefficient
+  std::array<Row, kFitTerms> in_powers{};  // T_k, in powers of u
 };
 
 const ChebyshevTables& chebyshev() {
@@ -61,8 +61,7 @@ Row apply_to_rows(Op op, const Row& a, const Row& b) {
 // clang-format on
 
 bool flattens(Op op) {
-  return op == Op::kExp || op == Op::kExpm1 || op == Op::kTanh || op == Op::kCosh ||
-         op == Op::kErf;
+  return op == Op::kExp || op == Op::kExpm1 || op == Op::kTanh || op == Op::kCosh || op == Op::kErf;
 }
 
 }  // namespace
@@ -170,7 +169,8 @@ void SignalFit::convert_to_powers() {
     while (terms > 1 && std::abs(series[terms - 1]) < rounding_[signal] / 4) --terms;
     Row powers{};
     for (std::size_t k = terms; k-- > 0;) {
-      for (std::size_t j = 0; j < kFitTerms; ++j) powers[j] += series[k] * chebyshev().in_powers[k][j];
+      for (std::size_t j = 0; j < kFitTerms; ++j)
+        powers[j] += series[k] * chebyshev().in_powers[k][j];
     }
     coefficients_[signal] = powers;
   }

@@ -149,7 +149,8 @@ class Parser {
     } else if (found == ',' && at_ > 0 && is_digit(text_[at_ - 1])) {
       hint = "; decimals are written with a point";
     }
-    fail(at_, fmt::format("expected {}, not '{}'{}", what, excerpt(text_.substr(at_, length)), hint));
+    fail(at_,
+         fmt::format("expected {}, not '{}'{}", what, excerpt(text_.substr(at_, length)), hint));
   }
 
   [[noreturn]] static void fail(std::size_t at, const std::string& rule) {

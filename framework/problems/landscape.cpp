@@ -89,7 +89,8 @@ LocalShape Landscape::shape(const Point& x) {
   for (; output < inputs_; ++output) shape.gradient.push_back(derivatives_[output]);
   Matrix hessian(inputs_, Point(inputs_));
   for (std::size_t i = 0; i < inputs_; ++i) {
-    for (std::size_t j = i; j < inputs_; ++j) hessian[i][j] = hessian[j][i] = derivatives_[output++];
+    for (std::size_t j = i; j < inputs_; ++j)
+      hessian[i][j] = hessian[j][i] = derivatives_[output++];
   }
   Eigensystem system = symmetric_eigensystem(hessian);
   shape.curvatures = std::move(system.values);

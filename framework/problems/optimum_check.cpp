@@ -54,8 +54,9 @@ double check_optimum(const LandscapeTapes& tapes, std::span<const double> scenar
     if (miss <= kAllowedShare * scale + 64 * kEpsilon * length(stated)) continue;
     const char* kind = query.maximize ? "maximiser" : "minimiser";
     if (miss < 1e6 * scale) {
-      refuse(fmt::format("which is no local {} of the cost; the nearest one found is {}, {:.3g} away",
-                         kind, point_text(found), miss));
+      refuse(
+          fmt::format("which is no local {} of the cost; the nearest one found is {}, {:.3g} away",
+                      kind, point_text(found), miss));
     }
     refuse(fmt::format(
         R"(which is no local {} of the cost; from there the cost {} without end, towards {}. )"

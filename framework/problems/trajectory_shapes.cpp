@@ -43,8 +43,9 @@ Expr largest_rise(const Exprs& levels) {
 }
 
 Trajectory along_random_line(const ShapeSource& source, Expr distance, Expr speed) {
-  Exprs position = add_direction(source.reader.space(),
-                                 {source.name + "_direction", "The direction of the motion"}, source.dimension);
+  Exprs position =
+      add_direction(source.reader.space(),
+                    {source.name + "_direction", "The direction of the motion"}, source.dimension);
   for (Expr& component : position) component = component * distance;
   return {position, speed, {}};
 }
@@ -63,8 +64,8 @@ Trajectory sinusoids(const ShapeSource& source) {
   Exprs position = constant(source).position;
   Exprs speeds = position;
   for (std::size_t i = 0; i < source.dimension; ++i) {
-    const Exprs w = source.reader.numbers(frequency, item_name(source.name + "_frequency", i), terms,
-                                          Range::kNotNegative);
+    const Exprs w = source.reader.numbers(frequency, item_name(source.name + "_frequency", i),
+                                          terms, Range::kNotNegative);
     for (std::size_t j = 0; j < terms; ++j) {
       const Expr phase = random_phase(source, item_name(item_name(source.name + "_phase", i), j));
       position[i] = position[i] + share * call(Op::kSin, w[j] * s + phase);

@@ -12,7 +12,8 @@ std::size_t ScenarioSpace::slot_named(const std::string& name) const {
   if (slot_by_name_.contains(name)) return slot_by_name_.at(name);
   Names known;
   for (const Slot& slot : slots_) known.push_back(slot.name);
-  throw InputError(fmt::format("the experiment has no value named '{}'{}", excerpt(name), suggestion(name, known)));
+  throw InputError(fmt::format("the experiment has no value named '{}'{}", excerpt(name),
+                               suggestion(name, known)));
 }
 
 Exprs ScenarioSpace::add(const std::vector<Slot>& slots, Fill fill) {
@@ -42,10 +43,11 @@ Expr ScenarioSpace::add_formula(const Slot& slot, Expr formula) {
 
 Expr ScenarioSpace::add_uniform(const Slot& slot, Expr low, Expr high) {
   const std::size_t axis = design_.add_axis(slot.name);
-  return add({slot}, [axis, tape = Tape(Exprs{low, high})](const Draw& draw, std::span<double> out) {
-    const Evaluator ends(tape, draw.values);
-    out[0] = ends[0] + draw.unit[axis] * (ends[1] - ends[0]);
-  })[0];
+  return add({slot},
+             [axis, tape = Tape(Exprs{low, high})](const Draw& draw, std::span<double> out) {
+               const Evaluator ends(tape, draw.values);
+               out[0] = ends[0] + draw.unit[axis] * (ends[1] - ends[0]);
+             })[0];
 }
 
 void ScenarioSpace::add_rule(Rule rule) {

@@ -15,7 +15,8 @@ namespace {
 
 void prepare_library() {
   // After a failed write, HDF5's own exit handler crashes on the file that it could not close.
-  static const bool prepared = H5dont_atexit() >= -1 && H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr) >= 0;
+  static const bool prepared =
+      H5dont_atexit() >= -1 && H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr) >= 0;
   (void)prepared;
 }
 
@@ -95,7 +96,8 @@ Object Object::create_group(const std::string& name) const {
 Object Object::create_dataset(const std::string& name, Type type,
                               const std::vector<std::size_t>& shape) const {
   const std::vector<hsize_t> sizes(shape.begin(), shape.end());
-  const Object space(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr), "shape " + name);
+  const Object space(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr),
+                     "shape " + name);
   const Object link = properties(H5P_LINK_CREATE);
   const Object dataset = properties(H5P_DATASET_CREATE);
   return {H5Dcreate2(id(), name.c_str(), type == Type::kDouble ? H5T_IEEE_F64LE : H5T_STD_I64LE,
@@ -103,7 +105,9 @@ Object Object::create_dataset(const std::string& name, Type type,
           "create " + name};
 }
 
-bool Object::has(const std::string& path) const { return H5Lexists(id(), path.c_str(), H5P_DEFAULT) > 0; }
+bool Object::has(const std::string& path) const {
+  return H5Lexists(id(), path.c_str(), H5P_DEFAULT) > 0;
+}
 
 Object Object::open(const std::string& path) const {
   return {H5Oopen(id(), path.c_str(), H5P_DEFAULT), "open " + printable(path)};
@@ -112,7 +116,8 @@ Object Object::open(const std::string& path) const {
 void Object::set_attribute(const std::string& name, const Object& space, std::int64_t stored_type,
                            std::int64_t given_type, const void* data) const {
   const Object attribute(
-      H5Acreate2(id(), name.c_str(), stored_type, space.id(), H5P_DEFAULT, H5P_DEFAULT), "create " + name);
+      H5Acreate2(id(), name.c_str(), stored_type, space.id(), H5P_DEFAULT, H5P_DEFAULT),
+      "create " + name);
   check(H5Awrite(attribute.id(), given_type, data), "write " + name);
 }
 
@@ -131,7 +136,8 @@ void Object::set_integers(const std::string& name, const std::vector<std::int64_
 }
 
 void Object::set_integer(const std::string& name, std::int64_t value) const {
-  set_attribute(name, {H5Screate(H5S_SCALAR), "write " + name}, H5T_STD_I64LE, H5T_NATIVE_INT64, &value);
+  set_attribute(name, {H5Screate(H5S_SCALAR), "write " + name}, H5T_STD_I64LE, H5T_NATIVE_INT64,
+                &value);
 }
 
 std::optional<Object> Object::single_attribute(const std::string& name) const {
@@ -176,14 +182,17 @@ std::pair<Object, Object> Object::select_rows(std::size_t first, std::size_t cou
   start[0] = first;
   sizes[0] = count;
   const Object in_file(H5Dget_space(id()), "select rows");
-  check(H5Sselect_hyperslab(in_file.id(), H5S_SELECT_SET, start.data(), nullptr, sizes.data(), nullptr),
+  check(H5Sselect_hyperslab(in_file.id(), H5S_SELECT_SET, start.data(), nullptr, sizes.data(),
+                            nullptr),
         "select rows");
-  return {in_file, {H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr), "select rows"}};
+  return {in_file,
+          {H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr), "select rows"}};
 }
 
 void Object::write_rows(std::size_t first, std::span<const double> values) const {
   const std::vector<std::size_t> sizes = shape();
-  const auto [in_file, in_memory] = select_rows(first, values.size() / (sizes.size() > 1 ? sizes[1] : 1));
+  const auto [in_file, in_memory] =
+      select_rows(first, values.size() / (sizes.size() > 1 ? sizes[1] : 1));
   check(H5Dwrite(id(), H5T_NATIVE_DOUBLE, in_memory.id(), in_file.id(), H5P_DEFAULT, values.data()),
         "write the file");
   check(H5Dflush(id()), "write the file");
@@ -191,7 +200,8 @@ void Object::write_rows(std::size_t first, std::span<const double> values) const
 
 std::vector<double> Object::read_rows(std::size_t first, std::size_t count) const {
   const auto [in_file, in_memory] = select_rows(first, count);
-  std::vector<double> values(static_cast<std::size_t>(H5Sget_simple_extent_npoints(in_memory.id())));
+  std::vector<double> values(
+      static_cast<std::size_t>(H5Sget_simple_extent_npoints(in_memory.id())));
   check(H5Dread(id(), H5T_NATIVE_DOUBLE, in_memory.id(), in_file.id(), H5P_DEFAULT, values.data()),
         "read the file");
   return values;
@@ -212,8 +222,8 @@ std::string link_name(const std::string& name) {
   std::string link;
   for (std::size_t at = 0; at < name.size(); ++at) {
     const char c = name[at];
-    const bool coded = c == '/' || name == "." || name == ".." ||
-                       (c == '%' && is_hex(at + 1) && is_hex(at + 2));
+    const bool coded =
+        c == '/' || name == "." || name == ".." || (c == '%' && is_hex(at + 1) && is_hex(at + 2));
     link += coded ? fmt::format("%{:02X}", static_cast<unsigned char>(c)) : std::string(1, c);
   }
   return link;

@@ -14,7 +14,8 @@ namespace seekbench {
 ResultFile::ResultFile(const std::string& path) : path_(path) {
   std::error_code error;
   if (!std::filesystem::exists(path, error)) refuse("does not exist");
-  if (!hdf5::Object::is_hdf5(path)) refuse("is not a readable HDF5 file; 'seekbench run' writes one");
+  if (!hdf5::Object::is_hdf5(path))
+    refuse("is not a readable HDF5 file; 'seekbench run' writes one");
   try {
     file_ = std::make_unique<hdf5::Object>(hdf5::Object::open_file(path));
     const auto format = file_->integer("format_version");
@@ -52,7 +53,8 @@ std::vector<double> ResultFile::scenario_column(const std::string& name) const {
   return read("scenarios/" + hdf5::link_name(name), 1, 0, rows());
 }
 
-std::vector<double> ResultFile::run_column(std::size_t controller, const std::string& metric) const {
+std::vector<double> ResultFile::run_column(std::size_t controller,
+                                           const std::string& metric) const {
   return run_rows(controller, metric, 0, rows());
 }
 
@@ -62,7 +64,9 @@ std::vector<double> ResultFile::run_rows(std::size_t controller, const std::stri
   const std::string dataset = fmt::format(
       "runs/{}/{}", hdf5::link_name(experiment_->controllers.at(controller).name), metric);
   std::vector<double> values = read(dataset, axis_length(kind.axis, *experiment_), first, count);
-  const auto is_code = [&](double v) { return v >= 0 && v < static_cast<double>(kind.codes.size()); };
+  const auto is_code = [&](double v) {
+    return v >= 0 && v < static_cast<double>(kind.codes.size());
+  };
   if (!kind.codes.empty() && !std::ranges::all_of(values, is_code)) {
     refuse(fmt::format("is damaged: {} holds an unknown code", printable(dataset)));
   }

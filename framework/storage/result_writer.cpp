@@ -38,7 +38,9 @@ void name_codes(const Object& dataset, const Names& codes) {
 }  // namespace
 
 ResultWriter::ResultWriter(const std::string& path, bool replace, const Experiment& experiment)
-    : staged_(path, replace), file_(Object::create_file(staged_.path())), rows_(experiment.scenarios) {
+    : staged_(path, replace),
+      file_(Object::create_file(staged_.path())),
+      rows_(experiment.scenarios) {
   file_.set_text("product", "seekbench");
   file_.set_integer("format_version", kResultFormat);
   file_.set_text("experiment", experiment.json);
@@ -80,14 +82,16 @@ void ResultWriter::add_run_columns(const Experiment& experiment, const Object& g
     centers.push_back(experiment.timeline->window_center(w));
   }
   const Object scenarios = add_scenario_axis(group);
-  const Object windows = add_axis(group, "window", "The elapsed time at the window's centre", centers);
+  const Object windows =
+      add_axis(group, "window", "The elapsed time at the window's centre", centers);
   const Object targets = add_axis(group, "target", "A distance to the optimum", experiment.targets);
   for (const Metric& metric : run_metrics()) {
     const std::size_t width = axis_length(metric.axis, experiment);
     std::vector<std::size_t> shape{rows_};
     if (metric.axis != Axis::kNone) shape.push_back(width);
-    const Object dataset = add_dataset(group, metric.name, metric.description,
-                                       metric.codes.empty() ? Type::kDouble : Type::kInteger, shape);
+    const Object dataset =
+        add_dataset(group, metric.name, metric.description,
+                    metric.codes.empty() ? Type::kDouble : Type::kInteger, shape);
     dataset.attach_scale(scenarios, 0);
     if (shape.size() > 1) dataset.attach_scale(metric.axis == Axis::kWindow ? windows : targets, 1);
     if (!metric.codes.empty()) name_codes(dataset, metric.codes);

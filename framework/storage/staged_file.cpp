@@ -16,7 +16,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path folder_of(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
+fs::path folder_of(const fs::path& path) {
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
 
 // Returns errno, or 0.
 int force_to_disk(const fs::path& path) {
@@ -38,7 +40,8 @@ StagedFile::~StagedFile() { unlink(temporary_.c_str()); }
 
 void StagedFile::publish() {
   if (const int error = force_to_disk(temporary_)) {
-    throw std::system_error(error, std::generic_category(), "cannot write " + destination_.string());
+    throw std::system_error(error, std::generic_category(),
+                            "cannot write " + destination_.string());
   }
   // A link fails where the name is taken, with no moment between the check and the act. Some file
   // systems have no links.
@@ -65,7 +68,8 @@ void check_destination(const fs::path& path, bool replace) {
     refuse("exists; pass --force to replace it");
   }
   if (!fs::is_directory(folder_of(path), error)) refuse("is in a folder that does not exist");
-  if (access(folder_of(path).c_str(), W_OK | X_OK) != 0) refuse("is in a folder that cannot be written");
+  if (access(folder_of(path).c_str(), W_OK | X_OK) != 0)
+    refuse("is in a folder that cannot be written");
 }
 
 }  // namespace seekbench

@@ -30,7 +30,8 @@ Eigensystem symmetric_eigensystem(const Matrix& matrix) {
     system.values.assign(solver.eigenvalues().data(), solver.eigenvalues().data() + n);
     vectors = solver.eigenvectors();
   }
-  for (Eigen::Index k = 0; k < n; ++k) system.vectors.emplace_back(&vectors(0, k), &vectors(0, k) + n);
+  for (Eigen::Index k = 0; k < n; ++k)
+    system.vectors.emplace_back(&vectors(0, k), &vectors(0, k) + n);
   return system;
 }
 

@@ -67,7 +67,9 @@ std::string suggestion(std::string_view typed, const Names& known) {
   for (const std::string& name : known) {
     const std::size_t distance =
         edit_distance(head, std::string_view(name).substr(0, kLongestCompared));
-    if (distance < least && distance < std::max(head.size(), name.size())) {
+    // Of two names equally near, the one that the typed text starts with is the likelier.
+    const bool likelier = distance == least && nearest != nullptr && head.starts_with(name);
+    if ((distance < least || likelier) && distance < std::max(head.size(), name.size())) {
       least = distance;
       nearest = &name;
     }

@@ -108,8 +108,8 @@ HWY_INLINE void run_instruction(double* rows, const Instruction& in) {
       return map_rows<kWidth>(rows, in,
                               [](Vec a, Vec b, Vec c) HWY_ATTR { return hn::MulSub(a, b, c); });
     case Form::kNegMulAdd:
-      return map_rows<kWidth>(
-          rows, in, [](Vec a, Vec b, Vec c) HWY_ATTR { return hn::NegMulAdd(a, b, c); });
+      return map_rows<kWidth>(rows, in,
+                              [](Vec a, Vec b, Vec c) HWY_ATTR { return hn::NegMulAdd(a, b, c); });
     case Form::kSquaredGap:
       return map_rows<kWidth>(rows, in,
                               [](Vec a, Vec b, Vec) HWY_ATTR { return (a - b) * (a - b); });

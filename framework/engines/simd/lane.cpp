@@ -63,7 +63,8 @@ double Lane::relative_error() const {
     const double e5 = work_->error5[i][column_];
     const double e3 = work_->error3[i][column_];
     const double speed = work_->registers[program_->speeds[i] / kLanes][column_];
-    if (e5 > 0) worst = std::max(worst, e5 / (speed * std::sqrt(kStepsPerStride * (e5 + 0.01 * e3))));
+    if (e5 > 0)
+      worst = std::max(worst, e5 / (speed * std::sqrt(kStepsPerStride * (e5 + 0.01 * e3))));
     all_outputs += state_[i] + e5 + e3;
   }
   for (const LaneRow& integral : work_->integrals) all_outputs += integral[column_];
@@ -107,7 +108,8 @@ void Lane::track_error() {
     return pass_->time() + (static_cast<double>(step) + node) * work_->step[column_];
   };
   std::size_t sample = kErrorSamples - 1;
-  const double telling = tracker.telling_level(work_->largest_squared_error[column_], value(sample));
+  const double telling =
+      tracker.telling_level(work_->largest_squared_error[column_], value(sample));
   if (telling == 0) return tracker.skip(end_, value(sample));
   while (sample > 0 && value(sample) <= telling) --sample;
   tracker.skip(time(sample), value(sample));

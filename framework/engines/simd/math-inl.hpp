@@ -26,8 +26,8 @@ HWY_INLINE Vec all(double value) { return hn::Set(Tag(), value); }
 HWY_INLINE Vec load(const double* from) { return hn::Load(Tag(), from); }
 HWY_INLINE void store(Vec value, double* to) { hn::Store(value, Tag(), to); }
 
-// size sin(2 pi r) for |r| <= 1/4 from an odd polynomial. Its even and odd coefficients make two chains
-// of products, which halves the latency.
+// size sin(2 pi r) for |r| <= 1/4 from an odd polynomial. Its even and odd coefficients make two
+// chains of products, which halves the latency.
 template <std::size_t kTerms>
 HWY_INLINE Vec scaled_quarter_sine(Vec size, Vec r, const std::array<double, kTerms>& c) {
   static_assert(kTerms % 2 == 1);
@@ -53,9 +53,13 @@ inline constexpr std::array<double, 9> kLongSine{
     -76.70585975263434, 42.05869391526577,   -15.094641368684599,
     3.8199227975201033, -0.7176853699001249, 0.10071467531221243};
 
-HWY_INLINE Vec quarter_before_crest(Vec turns) { return all(0.25) - hn::Abs(turns - hn::Round(turns)); }
+HWY_INLINE Vec quarter_before_crest(Vec turns) {
+  return all(0.25) - hn::Abs(turns - hn::Round(turns));
+}
 
-HWY_INLINE Vec cos_turns(Vec turns) { return scaled_quarter_sine(all(1), quarter_before_crest(turns), kLongSine); }
+HWY_INLINE Vec cos_turns(Vec turns) {
+  return scaled_quarter_sine(all(1), quarter_before_crest(turns), kLongSine);
+}
 
 // Folded about a quarter turn, so that small arguments keep their relative accuracy.
 HWY_INLINE Vec sin_turns(Vec turns) {

@@ -45,13 +45,13 @@ struct Workspace {
   LaneRow signal_tolerance{};
   LaneRow largest_squared_error{};  // out
 
-  LaneRows registers;   // the Program's rows; afterwards, their values at the stride's end
-  LaneRows state;       // in and out
-  LaneRows fits;        // in: SignalFit's coefficients, by power and signal
-  LaneRows rounding;  // in: SignalFit's, by signal
+  LaneRows registers;  // the Program's rows; afterwards, their values at the stride's end
+  LaneRows state;      // in and out
+  LaneRows fits;       // in: SignalFit's coefficients, by power and signal
+  LaneRows rounding;   // in: SignalFit's, by signal
 
   // Out.
-  LaneRows error5;     // by state, the sum over the steps of (estimate / step)^2
+  LaneRows error5;  // by state, the sum over the steps of (estimate / step)^2
   LaneRows error3;
   LaneRows integrals;  // divided by the step
   LaneRows squared_errors;

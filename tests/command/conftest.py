@@ -1,0 +1,61 @@
+import csv
+import io
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("SEEKBENCH_BUILD", ROOT / "build"))
+COMMAND = str(BUILD / "seekbench")
+REFERENCE = ROOT / "tests" / "reference"
+
+
+def seekbench(*arguments, status=0, **options):
+    done = subprocess.run(
+        [COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=900, **options
+    )
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def table(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def write(experiment, name="experiment.json"):
+    Path(name).write_text(json.dumps(experiment))
+    return name
+
+
+def run(experiment, *options, output="result.h5"):
+    seekbench("run", write(experiment), "-o", output, *options)
+    return output
+
+
+def small_experiment(**keys):
+    gains = {"alpha": 0.1, "k": 3}
+    return {
+        "seed": 5,
+        "scenarios": 12,
+        "horizon": 8,
+        "windows": 20,
+        "parameters": {"kappa": {"loguniform": [1, 4]}, "w": {"uniform": [0.3, 1]}},
+        "problem": {
+            "cost": "kappa/2 * (x1 - 0.2*sin(w*t))^2",
+            "optimum": ["0.2*sin(w*t)"],
+            "initial": [{"uniform": [-0.5, 0.5]}],
+        },
+        "controllers": [
+            {"name": "slow", "type": "classical", "omega": 30, **gains},
+            {"name": "fast", "type": "exponential", "lambda": 0.1, "p": 0.6, "omega": 99, **gains},
+        ],
+        **keys,
+    }
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
