@@ -1,7 +1,9 @@
 #include "analysis/statistics/intervals.hpp"
 
+#include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
+#include <numeric>
 
 namespace seekbench {
 namespace {
@@ -59,5 +61,15 @@ double student_quantile(double probability, double degrees_of_freedom) {
 }
 
 double normal_cdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
+
+std::vector<double> sorted_numbers(std::vector<double> values) {
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  std::ranges::sort(values);
+  return values;
+}
+
+double mean(std::span<const double> values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
 
 }  // namespace seekbench

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <vector>
 
 #include "framework/support/numbers.hpp"
 
@@ -26,5 +27,10 @@ Estimate proportion_estimate(std::size_t successes, std::size_t trials);
 
 double student_quantile(double probability, double degrees_of_freedom);
 double normal_cdf(double z);
+
+// Rising, without the NaNs.
+std::vector<double> sorted_numbers(std::vector<double> values);
+
+double mean(std::span<const double> values);
 
 }  // namespace seekbench

@@ -43,4 +43,18 @@ std::string share_text(std::size_t part, std::size_t whole) {
   return fmt::format("{:.0f}%", percent);
 }
 
+std::string interval_text(const Estimate& estimate) {
+  if (!std::isfinite(estimate.low) && !std::isfinite(estimate.high))
+    return short_number(estimate.value);
+  return fmt::format("{} [{}, {}]", short_number(estimate.value), short_number(estimate.low),
+                     short_number(estimate.high));
+}
+
+std::string percent_interval_text(const Estimate& share) {
+  const double shown =
+      share.value > 0 && share.value < 1 ? std::clamp(share.value, 0.001, 0.999) : share.value;
+  return fmt::format("{:.1f}% [{:.1f}, {:.1f}]", 100 * shown, std::floor(1000 * share.low) / 10,
+                     std::ceil(1000 * share.high) / 10);
+}
+
 }  // namespace seekbench

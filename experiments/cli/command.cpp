@@ -4,22 +4,10 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 
 #include "framework/support/input_error.hpp"
 
 namespace seekbench::cli {
-
-double parse_number(std::string_view text, const std::string& place) {
-  while (text.starts_with(' ') || text.starts_with('+')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
-    throw InputError(fmt::format("{}: '{}' must be a finite number", place, excerpt(text)));
-  }
-  return value;
-}
 
 Names Arguments::all(const std::string& name) const {
   const auto entry = given_.find(name);

@@ -34,7 +34,7 @@ class Arguments {
 
   [[nodiscard]] bool has(const std::string& name) const { return !all(name).empty(); }
   [[nodiscard]] Names all(const std::string& name) const;
-  [[nodiscard]] std::string text(const std::string& name) const { return all(name).at(0); }
+  [[nodiscard]] std::string text(const std::string& name) const { return all(name).back(); }
   // The first of `choices` when the option is left out.
   [[nodiscard]] std::string choice(const std::string& name, const Names& choices) const;
   [[nodiscard]] std::optional<double> number(const std::string& name) const;
@@ -47,9 +47,6 @@ class Arguments {
   std::map<std::string, Names> given_;
 };
 
-// A finite number; `place` names it in the refusal.
-double parse_number(std::string_view text, const std::string& place);
-
 struct Command {
   std::string name;
   std::string purpose;
@@ -61,5 +58,7 @@ struct Command {
 Command run_command();
 Command simulate_command();
 Command summary_command();
+Command check_command();
+Command verify_command();
 
 }  // namespace seekbench::cli

@@ -67,6 +67,9 @@ void Progress::advance(double work) {
 
 void Progress::draw(double now) {
   constexpr std::size_t kBarWidth = 30;
+  if (total_ == 0 && !terminal_) return note(label_, ": " + duration_text(now) + " so far");
+  bar_shown_ = terminal_;
+  if (total_ == 0) return fmt::print(stderr, "\r{}: {} so far\033[K", label_, duration_text(now));
   const double share = std::clamp(done_ / total_, 0.0, 0.99);  // the total is a forecast
   const std::string left =
       share > 0 ? ", about " + duration_text(now * (1 - share) / share) + " left" : "";
@@ -77,7 +80,6 @@ void Progress::draw(double now) {
       fmt::format("\r{} [{:.<{}}] {:.0f}%{}\033[K", label_, filled, kBarWidth, 100 * share, left)
           .c_str(),
       stderr);
-  bar_shown_ = true;
 }
 
 }  // namespace seekbench::cli

@@ -27,6 +27,7 @@ class Interrupted : public std::runtime_error {
 // tidied up. Thread-safe.
 class Progress {
  public:
+  // With a total of 0 only the time so far is shown.
   Progress(std::string label, double total);
   ~Progress();
   Progress(const Progress&) = delete;

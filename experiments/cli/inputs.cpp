@@ -61,6 +61,11 @@ std::vector<Option> with_experiment_options(std::vector<Option> own) {
 
 Source::Source(const std::string& path, const Arguments& arguments) : path(path) {
   const Replacements replacements = replacements_from(arguments);
+  for (const Option& option : with_experiment_options({})) {
+    if (option.name == "--threads" || !arguments.has(option.name)) continue;
+    typed_replacements +=
+        fmt::format(" {} {}", option.name, shell_word(arguments.text(option.name)));
+  }
   std::error_code error;
   // A pipe cannot be looked into and then read again.
   if (std::filesystem::is_regular_file(path, error) && hdf5::Object::is_hdf5(path)) {

@@ -26,6 +26,7 @@ struct Source {
   [[nodiscard]] Case chosen_case(const Arguments& arguments) const;
 
   std::string path;
+  std::string typed_replacements;      // the options that change the experiment, as shell words
   std::unique_ptr<ResultFile> result;  // null for an experiment file
   std::unique_ptr<Experiment> experiment;
 };

@@ -27,7 +27,10 @@ void declare(const Command& command, CLI::App& app) {
     }
     CLI::Option* added = parser->add_option(names)->description(option.help);
     added->type_name(option.value)->required(option.required);
-    if (!option.repeats) continue;
+    if (!option.repeats) {
+      added->take_last();
+      continue;
+    }
     added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
     if (!option.name.starts_with('-')) added->expected(1, -1)->allow_extra_args();
   }
@@ -61,7 +64,8 @@ int execute(const Command& command, const CLI::App& parser) {
 }
 
 int dispatch(int argc, char** argv) {
-  const std::vector<Command> commands{run_command(), simulate_command(), summary_command()};
+  const std::vector<Command> commands{run_command(), simulate_command(), summary_command(),
+                                      check_command(), verify_command()};
   CLI::App app("Monte Carlo benchmarks for extremum-seeking control.", "seekbench");
   app.set_version_flag("--version", "seekbench " + product_version());
   app.require_subcommand(0, 1);

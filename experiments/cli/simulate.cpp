@@ -4,6 +4,7 @@
 #include "experiments/cli/inputs.hpp"
 #include "framework/campaign/preflight.hpp"
 #include "framework/campaign/simulation.hpp"
+#include "framework/campaign/warnings.hpp"
 
 namespace seekbench::cli {
 namespace {
@@ -11,12 +12,6 @@ namespace {
 std::string numbered_columns(const std::string& stem, std::size_t count) {
   std::string text;
   for (std::size_t i = 1; i <= count; ++i) text += fmt::format(",{}{}", stem, i);
-  return text;
-}
-
-std::string number_fields(const std::vector<double>& values) {
-  std::string text;
-  for (const double value : values) text += std::isnan(value) ? ",nan" : fmt::format(",{}", value);
   return text;
 }
 
@@ -28,12 +23,11 @@ std::string simulation_csv(const Experiment& experiment, const std::vector<Simul
                   numbered_columns("phase_speed", n));
   for (const Simulation& run : runs) {
     for (const Snapshot& now : run.snapshots) {
-      text += fmt::format("{},{}{}{}{}{}{}{},{}\n",
-                          csv_text(experiment.controllers[run.controller].name), now.time,
-                          number_fields(now.input), number_fields({now.cost, now.error}),
-                          number_fields(now.optimum), number_fields({now.optimal_cost}),
-                          number_fields(now.frequency), number_fields(now.phase_speed),
-                          static_cast<int>(run.outcome));
+      text += fmt::format(
+          "{},{}{}{}{}{}{}{},{}\n", csv_text(experiment.controllers[run.controller].name), now.time,
+          csv_numbers(now.input), csv_numbers({now.cost, now.error}), csv_numbers(now.optimum),
+          csv_numbers({now.optimal_cost}), csv_numbers(now.frequency), csv_numbers(now.phase_speed),
+          static_cast<int>(run.outcome));
     }
   }
   return text;
@@ -54,7 +48,7 @@ ExitStatus print_simulation(const Arguments& arguments) {
   source.checked([&] {
     // A stored run that was over the limit is replayed as it ended: out of budget.
     if (!source.result) refuse_excess_work(experiment, work);
-    optimum_offset(experiment, item.values);
+    optimum_offset(experiment, item.values, experiment.horizon);
   });
   for (const std::string& warning : scenario_warnings(experiment, item.values)) warn(warning);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "framework/campaign/assessment.hpp"
 #include "framework/campaign/metrics.hpp"
 #include "framework/support/parallel.hpp"
 
@@ -32,8 +33,10 @@ Batch run_batch(const Experiment& experiment, const std::vector<std::uint64_t>& 
   batch.values.resize(indices.size() * batch.width);
   const std::vector<Slot>& slots = experiment.space->slots();
   std::vector<Case> cases(indices.size());
+  std::vector<std::vector<Conditions>> conditions(indices.size());
   parallel_for(cases.size(), [&](std::size_t row) {
     cases[row] = {indices[row], experiment.space->draw(indices[row])};
+    conditions[row] = assess(experiment, cases[row].values);
     double* out = &batch.values[row * batch.width];
     *out++ = static_cast<double>(indices[row]);
     for (std::size_t slot = 0; slot < slots.size(); ++slot) {
@@ -46,7 +49,7 @@ Batch run_batch(const Experiment& experiment, const std::vector<std::uint64_t>& 
   solve(experiment, cases, options, [&](const SolvedRun& run) {
     std::vector<double> values;
     values.reserve(width);
-    measure(experiment, cases[run.row].values, run, values);
+    measure(experiment, cases[run.row].values, run, conditions[run.row][run.controller], values);
     assert(values.size() == width);
     // One NaN for all: its sign bit would otherwise depend on the instruction that made it.
     std::ranges::replace_if(

@@ -85,6 +85,7 @@ Experiment::Experiment(const std::string& text, const Replacements& replacements
 
   timeline = std::make_unique<Timeline>(horizon, windows);
   landscape = std::make_unique<LandscapeTapes>(problem);
+  assumptions = std::make_unique<AssumptionTapes>(problem);
   for (const Controller& controller : controllers) {
     systems.emplace_back(close_loop(problem, controller, start_time));
   }

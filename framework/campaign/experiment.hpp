@@ -13,6 +13,7 @@
 #include "framework/problems/landscape.hpp"
 #include "framework/problems/problem.hpp"
 #include "framework/sampling/scenario_space.hpp"
+#include "framework/theory/assumptions.hpp"
 
 namespace seekbench {
 
@@ -57,6 +58,7 @@ struct Experiment : Settings {
   std::vector<Controller> controllers;
   std::unique_ptr<Timeline> timeline;
   std::unique_ptr<LandscapeTapes> landscape;
+  std::unique_ptr<AssumptionTapes> assumptions;
   std::vector<System> systems;  // one for each controller
 };
 

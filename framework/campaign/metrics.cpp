@@ -34,10 +34,22 @@ LineFit fit_decay(const Timeline& timeline, const std::vector<double>& rms,
   return fit_line(x, y);
 }
 
+void append_conditions(const Conditions& c, std::vector<double>& values) {
+  const Assumptions& a = c.assumptions;
+  const auto code = [](auto value) { return static_cast<double>(value); };
+  values.insert(
+      values.end(),
+      {a.kappa1, a.kappa2, code(a.hold[0]), code(a.hold[1]), code(a.hold[2]), code(c.theorem_case),
+       code(c.exponent_in_range), c.gain_product, c.threshold_printed, c.threshold_derived,
+       c.margin_printed, c.margin_derived, code(c.meets_printed()), code(c.meets_derived()),
+       c.guaranteed_decay, c.predicted_decay, c.min_frequency_ratio, c.omega_estimate});
+}
+
 }  // namespace
 
 const std::vector<Metric>& run_metrics() {
   using enum Worse;
+  const Names no_or_yes{"no", "yes"};
   static const std::vector<Metric> metrics{
       {"status", "How the run ended; 0 is at the horizon with trusted numbers", kNeither,
        Axis::kNone, Names(kOutcomeNames.begin(), kOutcomeNames.end())},
@@ -57,6 +69,31 @@ const std::vector<Metric>& run_metrics() {
       {"evaluations", "Evaluations of the dynamics, in all passes", kHigher},
       {"error_estimate", "The largest gap to a coarser pass, as a share of the error envelope"},
       {"audit_error", "The same to a much finer pass; NaN for a run that was not audited"},
+      {"kappa1", "Strong convexity; exact for a family, an estimate for a typed cost"},
+      {"kappa2", "The bound on the Hessian; exact for a family, an estimate for a typed cost"},
+      {"assumption_1", "Whether the optimum is the only minimiser", kNeither, Axis::kNone,
+       no_or_yes},
+      {"assumption_2", "Whether the cost is strongly convex and smooth", kNeither, Axis::kNone,
+       no_or_yes},
+      {"assumption_3", "Whether the optimum's motion is bounded", kNeither, Axis::kNone, no_or_yes},
+      {"theorem_case", "The theorem and case that cover the run", kNeither, Axis::kNone,
+       Names(kTheoremCaseNames.begin(), kTheoremCaseNames.end())},
+      {"exponent_in_range", "Whether p or m is in that case's range", kNeither, Axis::kNone,
+       no_or_yes},
+      {"gain_product", "The least k_i alpha_i"},
+      {"threshold_printed", "The gain threshold as the paper prints it"},
+      {"threshold_derived", "The gain threshold as the proof's steps give it"},
+      {"margin_printed", "What the printed threshold bounds, over that threshold"},
+      {"margin_derived", "gain_product over threshold_derived"},
+      {"meets_printed", "Whether every condition holds, as printed", kNeither, Axis::kNone,
+       no_or_yes},
+      {"meets_derived", "Whether every condition holds, as derived", kNeither, Axis::kNone,
+       no_or_yes},
+      {"guaranteed_decay",
+       "The rate (exponential) or order (asymptotic) that the proof then gives"},
+      {"predicted_decay", "The rate or order that averaging predicts"},
+      {"min_frequency_ratio", "The least Omega_i / (omega_i eta') along the optimum"},
+      {"omega_estimate", "The omega_1 above which min_frequency_ratio is positive"},
       {"rms_error", "Time-weighted RMS distance to the optimum in each window", kNeither,
        Axis::kWindow},
       {"window_cycles", "Cycles of the fastest dither up to each window's centre", kNeither,
@@ -97,7 +134,7 @@ std::vector<double> window_rms_errors(const Timeline& timeline, const Trace& tra
 }
 
 void measure(const Experiment& experiment, const Scenario& scenario, const SolvedRun& run,
-             std::vector<double>& values) {
+             const Conditions& conditions, std::vector<double>& values) {
   const Timeline& timeline = *experiment.timeline;
   const Trace& trace = run.solution.trace;
   Evaluator clock(experiment.systems[run.controller].clock, scenario);
@@ -119,6 +156,7 @@ void measure(const Experiment& experiment, const Scenario& scenario, const Solve
                  -order.slope, order.r_squared, integral_from(timeline, trace, kEffort, 0),
                  cycles_at(trace.end_time), run.forecast.peak_frequency, run.solution.evaluations,
                  run.solution.disagreement, run.solution.audit});
+  append_conditions(conditions, values);
   values.insert(values.end(), rms.begin(), rms.end());
   for (std::size_t w = 0; w < rms.size(); ++w)
     values.push_back(cycles_at(timeline.window_center(w)));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "framework/campaign/solve.hpp"
+#include "framework/theory/conditions.hpp"
 
 namespace seekbench {
 
@@ -32,7 +33,7 @@ std::size_t axis_length(Axis axis, const Settings& settings);
 
 // Appends a run's values in the order of run_metrics(). What a stopped run lacks is NaN.
 void measure(const Experiment& experiment, const Scenario& scenario, const SolvedRun& run,
-             std::vector<double>& values);
+             const Conditions& conditions, std::vector<double>& values);
 
 std::vector<double> window_rms_errors(const Timeline& timeline, const Trace& trace);
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "framework/controllers/frequencies.hpp"
 #include "framework/problems/optimum_check.hpp"
 #include "framework/support/input_error.hpp"
 #include "framework/support/parallel.hpp"
@@ -28,35 +27,6 @@ std::string remedy(const Controller& controller, const Forecast& longest) {
   if (controller.type == "asymptotic")
     return "Lower beta or the horizon, raise r, or set max_growth";
   return "Lower omega or the horizon";
-}
-
-std::optional<std::string> resonance_warning(const Controller& controller,
-                                             const std::vector<std::uint64_t>& indices,
-                                             const std::vector<Scenario>& sample) {
-  std::vector<double> last;
-  for (std::size_t row = 0; controller.typed_frequencies && row < sample.size(); ++row) {
-    std::vector<double> omega;
-    for (const Expr frequency : controller.omega) omega.push_back(sample[row][slot_of(frequency)]);
-    if (omega == last) continue;
-    if (const auto found = find_resonance(omega)) {
-      return fmt::format(
-          "controller '{}' has resonant frequencies{}: {}. This can bias the tracking; a single "
-          "omega chooses safe ones",
-          printable(controller.name), row > 0 ? fmt::format(" in scenario {}", indices[row]) : "",
-          *found);
-    }
-    last = omega;
-  }
-  return std::nullopt;
-}
-
-Names sample_warnings(const Experiment& experiment, const std::vector<std::uint64_t>& indices,
-                      const std::vector<Scenario>& sample) {
-  Names warnings;
-  for (const Controller& controller : experiment.controllers) {
-    if (auto warning = resonance_warning(controller, indices, sample)) warnings.push_back(*warning);
-  }
-  return warnings;
 }
 
 std::vector<Scenario> draw_all(const Experiment& experiment,
@@ -113,11 +83,11 @@ WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scena
 
 double cycle_limit_of_a_run(const Limits& limits) { return kRunShareOfLimit * limits.max_cycles; }
 
-void refuse_excess_work(const Experiment& experiment, const WorkEstimate& work) {
+std::optional<std::string> excess_work(const Experiment& experiment, const WorkEstimate& work) {
   const double needed = std::max(work.total_cycles, work.longest.cycles / kRunShareOfLimit);
-  if (needed <= experiment.limits.max_cycles) return;
+  if (needed <= experiment.limits.max_cycles) return std::nullopt;
   const Controller& controller = experiment.controllers[work.longest_controller];
-  throw InputError(fmt::format(
+  return fmt::format(
       "too much work: {} dither cycles in all, and {} in one run of '{}'. The limit is {:.3g} in "
       "all and {:.3g} a run. {}. {}",
       cycles_text(work.total_cycles), cycles_text(work.longest.cycles), printable(controller.name),
@@ -126,46 +96,36 @@ void refuse_excess_work(const Experiment& experiment, const WorkEstimate& work) 
       needed > 1e15
           ? "No machine can run this; for less, --max-cycles raises the limit"
           : fmt::format("To run it anyway (about {} of one core), pass --max-cycles {:.1g}",
-                        duration_text(work.core_seconds), 2 * needed)));
+                        duration_text(work.core_seconds), 2 * needed));
 }
 
-double optimum_offset(const Experiment& experiment, const Scenario& scenario) {
+void refuse_excess_work(const Experiment& experiment, const WorkEstimate& work) {
+  if (const auto excess = excess_work(experiment, work)) throw InputError(*excess);
+}
+
+double optimum_offset(const Experiment& experiment, const Scenario& scenario, double horizon) {
+  if (experiment.problem.known) return 0;
   return check_optimum(*experiment.landscape, scenario,
-                       {experiment.start_time, experiment.horizon, experiment.problem.maximize});
+                       {experiment.start_time, horizon, experiment.problem.maximize});
+}
+
+Scenario validated_scenario(const Experiment& experiment, std::uint64_t index) {
+  Scenario scenario = experiment.space->draw(index);
+  // A family's optimum is right by construction, so one look, at the cost's finiteness, will do.
+  if (experiment.problem.known && index > 0) return scenario;
+  try {
+    check_optimum(*experiment.landscape, scenario,
+                  {experiment.start_time, experiment.horizon, experiment.problem.maximize});
+  } catch (const InputError& error) {
+    if (experiment.scenarios == 1) throw;
+    throw InputError(fmt::format("{} (scenario {})", error.what(), index));
+  }
+  return scenario;
 }
 
 void validate_scenarios(const Experiment& experiment) {
-  // A family's optimum is right by construction, so one look, at the cost's finiteness, will do.
-  const bool family = experiment.problem.curvature.has_value();
-  parallel_for(experiment.scenarios, [&](std::size_t index) {
-    const Scenario scenario = experiment.space->draw(index);
-    try {
-      if (!family || index == 0) optimum_offset(experiment, scenario);
-    } catch (const InputError& error) {
-      if (experiment.scenarios == 1) throw;
-      throw InputError(fmt::format("{} (scenario {})", error.what(), index));
-    }
-  });
-}
-
-Names scenario_warnings(const Experiment& experiment, const Scenario& scenario) {
-  return sample_warnings(experiment, {0}, {scenario});
-}
-
-Names find_warnings(const Experiment& experiment) {
-  const std::vector<std::uint64_t> indices = sample_of_scenarios(experiment, 64);
-  Names warnings = sample_warnings(experiment, indices, draw_all(experiment, indices));
-  const Design& design = experiment.space->design();
-  if (experiment.scenarios % design.cells() != 0) {
-    warnings.push_back(
-        fmt::format("{} cannot fill the grid's {} combinations evenly; use a multiple",
-                    counted(experiment.scenarios, "scenario"), design.cells()));
-  }
-  if (experiment.scenarios > design.cells() && design.axes() == 0) {
-    warnings.emplace_back(
-        "nothing is random, so scenarios repeat and their intervals mean nothing");
-  }
-  return warnings;
+  parallel_for(experiment.scenarios,
+               [&](std::size_t index) { validated_scenario(experiment, index); });
 }
 
 }  // namespace seekbench

@@ -24,7 +24,8 @@ WorkEstimate estimate_work(const Experiment& experiment);
 WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scenario>& sample,
                            double weight, const std::vector<std::size_t>& controllers = {});
 
-// Throws InputError, with the cycle count and what to change, past limits.max_cycles.
+// Past limits.max_cycles, the cycle count and what to change. The second form throws it.
+std::optional<std::string> excess_work(const Experiment& experiment, const WorkEstimate& work);
 void refuse_excess_work(const Experiment& experiment, const WorkEstimate& work);
 
 // The most cycles that one run may have. A lone run cannot share the vector lanes, so it gets a
@@ -32,14 +33,11 @@ void refuse_excess_work(const Experiment& experiment, const WorkEstimate& work);
 double cycle_limit_of_a_run(const Limits& limits);
 
 // The distance from the stated optimum to the true one. Throws InputError if it is too large.
-double optimum_offset(const Experiment& experiment, const Scenario& scenario);
+double optimum_offset(const Experiment& experiment, const Scenario& scenario, double horizon);
 
-// Draws every scenario and checks its values and its optimum. Throws InputError.
+// Draws one scenario, or every one, and checks its values and its optimum. Throws InputError.
+Scenario validated_scenario(const Experiment& experiment, std::uint64_t index);
 void validate_scenarios(const Experiment& experiment);
-
-// What is allowed but probably not meant.
-Names find_warnings(const Experiment& experiment);
-Names scenario_warnings(const Experiment& experiment, const Scenario& scenario);
 
 // Up to `most` scenario numbers, spread at random over the whole campaign.
 std::vector<std::uint64_t> sample_of_scenarios(const Experiment& experiment, std::uint64_t most);

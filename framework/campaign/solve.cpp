@@ -5,6 +5,7 @@
 #include <list>
 #include <utility>
 
+#include "framework/campaign/assessment.hpp"
 #include "framework/campaign/preflight.hpp"
 #include "framework/support/parallel.hpp"
 
@@ -25,33 +26,22 @@ struct JobList {
   std::atomic<std::size_t> next = 0;
 };
 
-// How far the start is from wherever the optimum goes.
-double travel(const Experiment& experiment, const Scenario& scenario) {
-  constexpr int kPieces = 13;
-  Landscape landscape(*experiment.landscape, scenario);
-  double farthest = 0;
-  for (int k = 0; k <= kPieces; ++k) {
-    landscape.set_time(experiment.horizon * k / kPieces);
-    farthest = std::max(farthest, distance(landscape.start(), landscape.optimum()));
-  }
-  return farthest;
-}
-
 void prepare_jobs(const Experiment& experiment, const Case& item, std::size_t row,
                   const SolveOptions& options, std::vector<JobList>& lists) {
   const Limits& limits = experiment.limits;
   const double reach = travel(experiment, item.values);
   Run run;
-  run.timeline = experiment.timeline.get();
+  run.timeline = item.timeline ? item.timeline.get() : experiment.timeline.get();
+  const double horizon = run.timeline->horizon();
   run.scenario = item.values;
   run.targets = experiment.targets;
   run.sample_times = options.sample_times;
   run.tolerance = experiment.tolerance;
-  run.resolution = experiment.problem.curvature ? 0 : optimum_offset(experiment, item.values);
-  run.audited = is_audited(experiment.seed, item.index);
+  run.resolution = optimum_offset(experiment, item.values, horizon);
+  run.audited = options.audit && is_audited(experiment.seed, item.index);
   for (JobList& list : lists) {
     run.system = &experiment.systems[list.controller];
-    const Forecast expected = forecast(*run.system, item.values, experiment.horizon);
+    const Forecast expected = forecast(*run.system, item.values, horizon);
     const bool affordable = expected.cycles <= cycle_limit_of_a_run(limits);
     const double work =
         affordable ? experiment.engine->expected_evaluations(expected.cycles, run.tolerance) : 0;

@@ -16,6 +16,7 @@ namespace seekbench {
 struct Case {
   std::uint64_t index = 0;
   Scenario values;
+  std::shared_ptr<const Timeline> timeline = nullptr;  // in place of the experiment's
 };
 
 struct SolvedRun {
@@ -28,6 +29,7 @@ struct SolvedRun {
 struct SolveOptions {
   std::vector<std::size_t> controllers;  // empty for all
   std::vector<double> sample_times;      // elapsed, rising
+  bool audit = true;
   // Told of work done, in expected evaluations, every few milliseconds and from any worker.
   // May throw to abandon the work.
   std::function<void(double)> on_progress = [](double /*work*/) {};

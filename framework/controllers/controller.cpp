@@ -68,6 +68,7 @@ void read_frequencies(const Field& field, Controller& controller, NumberReader& 
   const std::string name = controller.name + ".omega";
   controller.omega = read_gains(field, name, inputs, reader);
   controller.typed_frequencies = field.is_list();
+  controller.given_omega = field.is_list() ? controller.omega : Exprs{controller.omega[0]};
   if (field.is_list()) return refuse_equal_frequencies(field, controller.omega, reader.space());
   const std::vector<double> ratios = frequency_ratios(inputs);
   for (std::size_t i = 0; inputs > 1 && i < inputs; ++i) {
@@ -113,7 +114,10 @@ std::vector<Controller> read_controllers(const Field& list, std::size_t inputs,
     controller.type = type.name;
     controller.name = read_name(field.at("name", json_quoted(type.name)), controllers);
     auto settings = type.required;
-    if (field.has("max_growth")) settings.emplace_back("max_growth", Range::kAtLeastOne);
+    if (field.has("max_growth")) {
+      settings.emplace_back("max_growth", Range::kAtLeastOne);
+      controller.departures.emplace_back("max_growth");
+    }
     for (const auto& [key, range] : settings) {
       controller.settings[key] = reader.number(field.at(key), controller.name + "." + key, range);
     }

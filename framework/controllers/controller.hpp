@@ -19,6 +19,9 @@ struct Controller {
   Exprs alpha;
   Exprs omega;
   Exprs k;
+  Exprs given_omega;  // the slots that the user filled: one, or the whole list
+  Names departures;   // the keys in use that the theorems do not cover
+
   bool typed_frequencies = false;        // listed by the user, not spread from one omega
   std::map<std::string, Expr> settings;  // the schedule's numbers, by key
 };

@@ -30,6 +30,7 @@ ClosedLoop close_loop(const Problem& problem, const Controller& controller, doub
     loop.phase_speed.push_back(loop.frequency[i] + gain * derivative(feedback, s));
     fastest = call(Op::kMax, fastest, omega);
   }
+  loop.shift = derivative(schedule.phi * problem.objective(), s) / derivative(schedule.eta, s);
   loop.effort = sum_of_squares(loop.derivative);
   loop.cycles = fastest / kTwoPi * schedule.eta;
   return loop;

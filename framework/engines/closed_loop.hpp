@@ -22,6 +22,7 @@ struct ClosedLoop {
 
   Exprs frequency;    // omega_i eta', in rad/s
   Exprs phase_speed;  // Omega_i: the frequency as the cost shifts it
+  Expr shift;         // Omega_i / eta' = omega_i + k_i shift
   Expr cycles;        // of the fastest dither since the start, unshifted
   std::vector<Kinks> kinks;
 };

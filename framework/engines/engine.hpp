@@ -30,6 +30,7 @@ struct Engine {
   double order;
   double seconds_per_operation;
   double lanes;
+  bool full_dynamics = true;
 
   [[nodiscard]] double expected_evaluations(double cycles, double tolerance) const;
   [[nodiscard]] double seconds_per_evaluation(const System& system, double runs) const;

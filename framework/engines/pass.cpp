@@ -83,6 +83,10 @@ void Pass::stop(Outcome outcome) {
   trace_.final_error = readout_[2 * run_.system->inputs + 2];
   trace_.peak_error = std::max(tracker_.peak(), trace_.final_error);
   trace_.settling_times = tracker_.settling_times();
+  // To be inside a target for the last instants is the dither's luck, and no sign of staying.
+  for (double& time : trace_.settling_times) {
+    if (time > 0.99 * time_) time = kInfinity;
+  }
 }
 
 double Pass::next_kink() const {

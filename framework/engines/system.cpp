@@ -30,6 +30,7 @@ System::System(const ClosedLoop& loop) : states(loop.initial.size()), inputs(loo
   }
   pace = Tape(concatenated({loop.frequency, phase_speed, loop.speed}));
   clock = Tape({&loop.cycles, 1});
+  shift = SignalSet({substitute(loop.shift, loop.input, loop.optimum)});
 
   Exprs time_signals;
   program = compile_program(loop.derivative, loop.speed, integrands, time_signals);

@@ -18,11 +18,12 @@ struct System {
 
   std::size_t states;
   std::size_t inputs;
-  Tape setup;     // the initial state, then each kink's first time and period
-  Tape dynamics;  // derivatives, speeds, integrands
-  Tape readout;   // inputs, optimum, y, y*, error
-  Tape pace;      // frequencies, phase speeds along the optimum, dither speeds; no state
-  Tape clock;     // cycles; no state
+  Tape setup;       // the initial state, then each kink's first time and period
+  Tape dynamics;    // derivatives, speeds, integrands
+  Tape readout;     // inputs, optimum, y, y*, error
+  Tape pace;        // frequencies, phase speeds along the optimum, dither speeds; no state
+  Tape clock;       // cycles; no state
+  SignalSet shift;  // ClosedLoop::shift along the optimum
   Program program;
   SignalSet signals;
 };

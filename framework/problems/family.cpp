@@ -61,15 +61,17 @@ Problem read_family(const Field& field, bool maximize, NumberReader& reader) {
   const Family& family = named_family(field);
   const std::size_t n = field.at("dimension", "2").whole_number(1, kMostInputs);
   Problem problem;
-  problem.curvature = read_curvature(field, n == 1 && family.read == read_quadratic, reader);
+  const Curvature curvature =
+      read_curvature(field, n == 1 && family.read == read_quadratic, reader);
 
   const Trajectory optimum =
       read_trajectory(field.at("trajectory", R"({"type": "constant"})"), "optimum", n, reader);
   problem.optimum = optimum.position;
   problem.kinks = optimum.kinks;
-  problem.speed_bound = reader.space().add_formula(
+  const Expr speed_bound = reader.space().add_formula(
       {"speed_bound", "A bound on the optimum's speed for all time; infinite if there is none"},
       optimum.speed_bound);
+  problem.known = {curvature, speed_bound, optimum.bounded};
 
   const Field level = field.at("optimal_cost", "0");
   if (is_trajectory(level)) {
@@ -81,7 +83,7 @@ Problem read_family(const Field& field, bool maximize, NumberReader& reader) {
   }
 
   const Exprs e = difference(reader.graph().states(n), problem.optimum);
-  const Expr bowl = family.read(field, e, *problem.curvature, reader);
+  const Expr bowl = family.read(field, e, curvature, reader);
   problem.cost = maximize ? problem.cost - bowl : problem.cost + bowl;
   return problem;
 }

@@ -9,11 +9,6 @@
 namespace seekbench {
 namespace {
 
-Point moved(Point x, const Point& direction, double step) {
-  for (std::size_t i = 0; i < x.size(); ++i) x[i] += step * direction[i];
-  return x;
-}
-
 // Newton's step along the axes that curve upwards.
 Point newton_step(const LocalShape& shape) {
   Point step(shape.gradient.size(), 0);
@@ -27,6 +22,15 @@ Point newton_step(const LocalShape& shape) {
 }
 
 }  // namespace
+
+Point moved(Point x, const Point& direction, double step) {
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] += step * direction[i];
+  return x;
+}
+
+double scattered_time(int k, double horizon) {
+  return horizon * (k < 2 ? k : std::fmod(k * std::numbers::phi, 1.0));
+}
 
 double distance(std::span<const double> a, std::span<const double> b) {
   double sum = 0;
@@ -49,6 +53,8 @@ LandscapeTapes::LandscapeTapes(const Problem& problem) : inputs(problem.inputs()
   for (std::size_t i = 0; i < inputs; ++i) {
     for (std::size_t j = i; j < inputs; ++j) slopes.push_back(derivative(slopes[i], x[j]));
   }
+  for (std::size_t i = inputs; i < slopes.size(); ++i)
+    hessian_varies = std::max(hessian_varies, slopes[i].varies());
   derivatives = Tape(slopes);
 }
 

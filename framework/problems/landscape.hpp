@@ -16,6 +16,7 @@ struct LandscapeTapes {
   explicit LandscapeTapes(const Problem& problem);
 
   std::size_t inputs;
+  Varies hessian_varies = Varies::kNever;
   Tape places;       // the optimum, then the start
   Tape height;       // the objective less its state-free terms, then the whole objective
   Tape derivatives;  // the gradient, then the Hessian's upper triangle
@@ -64,5 +65,9 @@ class Landscape {
 
 double distance(std::span<const double> a, std::span<const double> b);
 double length(std::span<const double> a);
+Point moved(Point x, const Point& direction, double step);
+
+// Both ends, and between them golden-ratio steps, which no periodic signal keeps in time with.
+double scattered_time(int k, double horizon);
 
 }  // namespace seekbench

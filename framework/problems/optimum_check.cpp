@@ -12,18 +12,13 @@ namespace {
 constexpr int kCheckedTimes = 24;
 constexpr double kAllowedShare = 1e-6;
 
-// Both ends, and between them golden-ratio steps, which no periodic signal keeps in time with.
-double checked_time(int k, double horizon) {
-  return horizon * (k < 2 ? k : std::fmod(k * std::numbers::phi, 1.0));
-}
-
 std::string point_text(const Point& x) { return fmt::format("[{:.10g}]", fmt::join(x, ", ")); }
 
 // How far the run has to travel: the scale against which the optimum must be right.
 double problem_scale(Landscape& landscape, double horizon) {
   double scale = 0;
   for (int k = 0; k < kCheckedTimes; ++k) {
-    landscape.set_time(checked_time(k, horizon));
+    landscape.set_time(scattered_time(k, horizon));
     scale = std::max(scale, distance(landscape.optimum(), landscape.start()));
   }
   if (scale == 0) scale = length(landscape.start());
@@ -38,7 +33,7 @@ double check_optimum(const LandscapeTapes& tapes, std::span<const double> scenar
   const double scale = problem_scale(landscape, query.horizon);
   double worst = 0;
   for (int k = 0; k < kCheckedTimes; ++k) {
-    const double elapsed = checked_time(k, query.horizon);
+    const double elapsed = scattered_time(k, query.horizon);
     landscape.set_time(elapsed);
     const Point stated = landscape.optimum();
     const auto refuse = [&](const std::string& finding) {

@@ -24,6 +24,13 @@ struct Curvature {
   Expr kappa2;
 };
 
+// What a family knows about itself, for all time.
+struct KnownConstants {
+  Curvature curvature;
+  Expr speed_bound;  // on the optimum; infinite if there is none
+  Expr bounded;      // 1 if the optimum and its derivatives are bounded, else 0
+};
+
 // A cost, as formulas in the scenario's values, the elapsed time and the inputs (states 0 to n-1).
 struct Problem {
   Expr cost;
@@ -31,8 +38,7 @@ struct Problem {
   Exprs initial;
   bool maximize = false;
   std::vector<Kinks> kinks;
-  std::optional<Curvature> curvature;
-  std::optional<Expr> speed_bound;  // on the optimum, for all time; infinite if there is none
+  std::optional<KnownConstants> known;
 
   [[nodiscard]] std::size_t inputs() const { return initial.size(); }
   // What the controller minimises.

@@ -18,6 +18,7 @@ Trajectory read_one(const Field& field, const std::string& name, std::size_t dim
   field.allow_only(keys);
   const Exprs center = reader.numbers(field.at("center", "0"), name + "_center", dimension);
   Trajectory trajectory = shape.read({field, name, dimension, reader});
+  if (trajectory.bounded.graph == nullptr) trajectory.bounded = reader.graph().constant(1);
   for (std::size_t i = 0; i < dimension; ++i) {
     trajectory.position[i] = center[i] + trajectory.position[i];
   }
@@ -34,7 +35,8 @@ Trajectory read_alternatives(const std::vector<Field>& items, const std::string&
         out[0] = std::min(1 + std::floor(draw.unit[axis] * count), count);
       })[0];
 
-  Trajectory mixed{Exprs(dimension, reader.graph().constant(0)), {}, {}};
+  Trajectory mixed{
+      Exprs(dimension, reader.graph().constant(0)), {}, {}, reader.graph().constant(0)};
   Exprs bounds;
   for (const Field& item : items) {
     const Trajectory one = read_one(item, item_name(name, bounds.size()), dimension, reader);
@@ -45,6 +47,7 @@ Trajectory read_alternatives(const std::vector<Field>& items, const std::string&
     for (std::size_t i = 0; i < dimension; ++i) {
       mixed.position[i] = mixed.position[i] + weight * one.position[i];
     }
+    mixed.bounded = mixed.bounded + weight * one.bounded;
     mixed.kinks.insert(mixed.kinks.end(), one.kinks.begin(), one.kinks.end());
   }
   // Looked up, not weighted, since a bound may be infinite.

@@ -137,7 +137,9 @@ Trajectory drift(const ShapeSource& source) {
 // x = direction speed s. Breaks Assumption 3: the position has no bound.
 Trajectory ramp(const ShapeSource& source) {
   const Expr speed = setting(source, "speed", "0.05", Range::kNotNegative);
-  return along_random_line(source, speed * source.reader.graph().elapsed(), speed);
+  Trajectory line = along_random_line(source, speed * source.reader.graph().elapsed(), speed);
+  line.bounded = 1 - call(Op::kSign, speed);
+  return line;
 }
 
 // x_i = a sin(w (exp(growth s) - 1) / growth + phase_i). Breaks Assumption 3: the speed has no
@@ -152,7 +154,8 @@ Trajectory chirp(const ShapeSource& source) {
     const Expr phase = random_phase(source, item_name(source.name + "_phase", i));
     position.push_back(size * call(Op::kSin, angle + phase));
   }
-  return {position, source.reader.graph().constant(kInfinity), {}};
+  return {
+      position, source.reader.graph().constant(kInfinity), {}, source.reader.graph().constant(0)};
 }
 
 }  // namespace

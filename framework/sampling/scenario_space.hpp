@@ -77,4 +77,10 @@ class ScenarioSpace {
 // The slot behind a formula that is just a parameter.
 inline std::size_t slot_of(Expr parameter) { return parameter.node().a; }
 
+inline std::vector<double> slot_values(const Exprs& parameters, std::span<const double> scenario) {
+  std::vector<double> values;
+  for (const Expr parameter : parameters) values.push_back(scenario[slot_of(parameter)]);
+  return values;
+}
+
 }  // namespace seekbench

@@ -49,8 +49,11 @@ std::string ResultFile::attribute(const std::string& name) const {
   return file_->text(name).value_or("");
 }
 
-std::vector<double> ResultFile::scenario_column(const std::string& name) const {
-  return read("scenarios/" + hdf5::link_name(name), 1, 0, rows());
+std::vector<double> ResultFile::slot_column(std::size_t slot) const {
+  const Slot& kind = experiment_->space->slots()[slot];
+  if (kind.stored) return read("scenarios/" + hdf5::link_name(kind.name), 1, 0, rows());
+  std::vector<double> values(rows(), experiment_->space->draw(0)[slot]);
+  return values;
 }
 
 std::vector<double> ResultFile::run_column(std::size_t controller,

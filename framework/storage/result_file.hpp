@@ -23,7 +23,8 @@ class ResultFile {
   [[nodiscard]] const std::vector<std::uint64_t>& indices() const { return indices_; }
   [[nodiscard]] std::size_t rows() const { return indices_.size(); }
 
-  [[nodiscard]] std::vector<double> scenario_column(const std::string& name) const;
+  // Also for a literal, which has no column.
+  [[nodiscard]] std::vector<double> slot_column(std::size_t slot) const;
   // Row after row, for a metric with an axis.
   [[nodiscard]] std::vector<double> run_column(std::size_t controller,
                                                const std::string& metric) const;

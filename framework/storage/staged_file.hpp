@@ -28,4 +28,18 @@ class StagedFile {
 // Throws InputError unless a new file can be put at this path.
 void check_destination(const std::filesystem::path& path, bool replace);
 
+// A private folder under the system's temporary one, removed with all that is in it.
+class ScratchFolder {
+ public:
+  ScratchFolder();
+  ~ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_;
+};
+
 }  // namespace seekbench

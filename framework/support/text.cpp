@@ -5,7 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <charconv>
+#include <cmath>
 #include <utility>
+
+#include "framework/support/input_error.hpp"
 
 namespace seekbench {
 namespace {
@@ -137,6 +141,39 @@ std::string duration_text(double seconds) {
   if (seconds < 7200) return fmt::format("{:.0f} min", seconds / 60);
   if (seconds < 3 * 86400) return fmt::format("{:.1f} h", seconds / 3600);
   return fmt::format("{:.3g} days", seconds / 86400);
+}
+
+std::string csv_numbers(const std::vector<double>& values) {
+  std::string text;
+  for (const double value : values) text += std::isnan(value) ? ",nan" : fmt::format(",{}", value);
+  return text;
+}
+
+std::string shell_word(std::string_view text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("_-+=./").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + "'";
+}
+
+std::string_view trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
+
+double parse_number(std::string_view text, const std::string& place) {
+  text = trimmed(text);
+  if (text.starts_with('+')) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
+    throw InputError(fmt::format("{}: '{}' must be a finite number", place, excerpt(text)));
+  }
+  return value;
 }
 
 }  // namespace seekbench

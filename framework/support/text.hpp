@@ -32,4 +32,15 @@ std::string counted(std::size_t count, std::string_view noun);
 // "0.4 s", "12 min", "3.1 h".
 std::string duration_text(double seconds);
 
+// Each number after a comma, in full precision.
+std::string csv_numbers(const std::vector<double>& values);
+
+// Text as one word of a shell command.
+std::string shell_word(std::string_view text);
+
+std::string_view trimmed(std::string_view text);
+
+// A finite number. Throws InputError, in which `place` names it.
+double parse_number(std::string_view text, const std::string& place);
+
 }  // namespace seekbench

@@ -102,20 +102,19 @@ def test_the_stored_draws_are_the_ones_that_the_dynamics_use():
 
 
 @pytest.mark.long
-def test_sensitive_runs_are_either_right_or_unresolved():
+def test_the_engines_agree_on_a_rugged_cost():
     problem = {
-        "cost": "x1^2 + x2^2 + 3*sin(6*x1)^2 + 3*sin(7*x2 + 5*x1)^2",
+        "cost": "4*sin(5*t) + x1^2 + x2^2 + 3*sin(6*x1)^2 + 3*sin(7*x2 + 5*x1)^2",
         "optimum": [0, 0],
         "initial": {"ball": 1},
     }
-    gains = {"alpha": {"loguniform": [0.1, 3]}, "omega": 30, "k": {"loguniform": [0.1, 2]}}
+    gains = {"alpha": {"loguniform": [0.1, 3]}, "omega": 30, "k": {"loguniform": [0.3, 10]}}
     controllers = [{"type": "classical", **gains}]
-    experiment = {"scenarios": 150, "horizon": 10, "problem": problem, "controllers": controllers}
+    experiment = {"scenarios": 60, "horizon": 10, "problem": problem, "controllers": controllers}
     ours = h5py.File(run(experiment))["runs/classical"]
     tight = run(experiment, "--engine", "reference", "--tolerance", "1e-4", output="tight.h5")
     truth = h5py.File(tight)["runs/classical"]
-    trusted = (ours["status"][:] == 0) & (truth["status"][:] == 0)
+    assert not ours["status"][:].any() and not truth["status"][:].any()
     gap = np.abs(ours["final_error"][:] - truth["final_error"][:])
     envelope = np.sqrt(np.mean(truth["rms_error"][:, 90:] ** 2, axis=1))
-    assert trusted.sum() > 30 and (ours["status"][:] == 4).any()
-    assert (gap <= 1e-3 * envelope)[trusted].all()
+    assert (gap <= 1e-3 * envelope).all()

@@ -19,7 +19,9 @@ def cases(kind):
 def test_states_within_a_thousandth_of_the_envelope(name, engine):
     expected = table((REFERENCE / f"{name}.states.csv").read_text())
     times = ",".join({row["t"] for row in expected})
-    printed = seekbench("simulate", REFERENCE / f"{name}.json", "--times", times, "--engine", engine)
+    printed = seekbench(
+        "simulate", REFERENCE / f"{name}.json", "--times", times, "--engine", engine
+    )
     found = {(row["controller"], float(row["t"])): row for row in table(printed.stdout)}
     for row in expected:
         got = found[row["controller"], float(row["t"])]

@@ -1,3 +1,4 @@
+#include "framework/campaign/warnings.hpp"
 #include "framework/controllers/frequencies.hpp"
 #include "tests/support.hpp"
 
@@ -23,8 +24,12 @@ TEST_CASE("Typed resonances are named, and equal frequencies refused") {
     return experiment_text(R"({"family": "quadratic"})",
                            R"({"type": "classical", "alpha": 1, "k": 1, "omega": )" + omega + "}");
   };
-  CHECK(find_warnings(Experiment(with_omega("[10, 20]"))).size() == 1);
-  CHECK(find_warnings(Experiment(with_omega("10"))).empty());
+  const auto warnings = [&](const std::string& omega) {
+    const Experiment experiment(with_omega(omega));
+    return find_warnings(experiment, assess_sample(experiment));
+  };
+  CHECK(warnings("[10, 20]").size() == 1);
+  CHECK(warnings("10").empty());
   CHECK(refuses_experiment(with_omega("[10, 10]"), "must differ"));
 }
 

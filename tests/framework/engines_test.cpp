@@ -52,23 +52,22 @@ TEST_CASE("Metrics match their closed forms") {
   // x = a sin(32 pi t) against x* = 0, over whole cycles.
   const double omega = 16 * kTwoPi;
   const double a = std::sqrt(2 / omega);
-  on_each_engine(
-      experiment_text(typed_problem("0", "0", 0),
-                      R"({"type": "classical", "alpha": 2, "omega": "32*pi", "k": 1})",
-                      R"("horizon": 5, "windows": 10, "targets": [1, 0.1])"),
-      [&](const Experiment& experiment) {
-        RunValues run = run_one(experiment);
-        CHECK(outcome_of(run) == Outcome::kFinished);
-        CHECK(near(run["tail_rms_error"][0], a / std::sqrt(2.0), 1e-3));
-        CHECK(near(run["rms_error"][3], a / std::sqrt(2.0), 1e-3));
-        CHECK(near(run["peak_error"][0], a, 3e-3));
-        CHECK(near(run["control_effort"][0], omega * 5, 1e-3));
-        CHECK(near(run["total_cycles"][0], 80, 1e-12));
-        CHECK(near(run["peak_frequency"][0], omega, 1e-12));
-        CHECK(near(run["rate"][0], 0, 0, 1e-3));
-        CHECK(run["time_to_target"][0] == 0);
-        CHECK(near(run["time_to_target"][1], 5 - std::asin(0.1 / a) / omega, 0, 0.02 / 16));
-      });
+  on_each_engine(experiment_text(typed_problem("0", "0", 0),
+                                 R"({"type": "classical", "alpha": 2, "omega": "32*pi", "k": 1})",
+                                 R"("horizon": 5, "windows": 10, "targets": [1, 0.1])"),
+                 [&](const Experiment& experiment) {
+                   RunValues run = run_one(experiment);
+                   CHECK(outcome_of(run) == Outcome::kFinished);
+                   CHECK(near(run["tail_rms_error"][0], a / std::sqrt(2.0), 1e-3));
+                   CHECK(near(run["rms_error"][3], a / std::sqrt(2.0), 1e-3));
+                   CHECK(near(run["peak_error"][0], a, 3e-3));
+                   CHECK(near(run["control_effort"][0], omega * 5, 1e-3));
+                   CHECK(near(run["total_cycles"][0], 80, 1e-12));
+                   CHECK(near(run["peak_frequency"][0], omega, 1e-12));
+                   CHECK(near(run["rate"][0], 0, 0, 1e-3));
+                   CHECK(run["time_to_target"][0] == 0);
+                   CHECK(std::isinf(run["time_to_target"][1]));  // though the dither ends at zero
+                 });
 }
 
 TEST_CASE("Rate, order and settling time follow an optimum that closes in") {

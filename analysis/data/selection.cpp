@@ -1,0 +1,118 @@
+#include "analysis/data/selection.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "framework/support/input_error.hpp"
+
+namespace seekbench {
+namespace {
+
+Rows every_row(std::size_t count) {
+  Rows rows(count);
+  std::iota(rows.begin(), rows.end(), 0);
+  return rows;
+}
+
+// With the fewest digits that tell the groups apart.
+void label_groups(std::vector<Group>& groups) {
+  for (int digits = 3; digits <= 17; ++digits) {
+    std::set<std::string> labels;
+    for (Group& group : groups) {
+      group.label = fmt::format("{:.{}g}", group.low,
+                                std::abs(group.low) >= 100 ? std::max(digits, 6) : digits);
+      if (group.high != group.low) group.label += fmt::format(" to {:.{}g}", group.high, digits);
+      labels.insert(group.label);
+    }
+    if (labels.size() == groups.size()) return;
+  }
+}
+
+}  // namespace
+
+std::vector<Group> group_values(const std::vector<double>& values, std::size_t bins,
+                                std::size_t most_levels) {
+  Rows order = every_row(values.size());
+  std::ranges::stable_sort(order, {}, [&](std::size_t row) { return values[row]; });
+  const auto is_new = [&](std::size_t i) {
+    return i == 0 || values[order[i]] != values[order[i - 1]];
+  };
+  const auto levels =
+      static_cast<std::size_t>(std::ranges::count_if(every_row(values.size()), is_new));
+  const bool by_level = levels <= bins || (levels <= most_levels && 2 * levels <= values.size());
+  std::vector<Group> groups;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    const double value = values[order[i]];
+    if (is_new(i) && (by_level || i * bins >= groups.size() * order.size()))
+      groups.push_back({"", value, value, {}});
+    groups.back().high = value;
+    groups.back().rows.push_back(order[i]);
+  }
+  for (Group& group : groups) std::ranges::sort(group.rows);
+  label_groups(groups);
+  return groups;
+}
+
+Grouping group_by(const Names& names, const ColumnSource& column, std::size_t count) {
+  std::vector<Group> groups{{"", 0, 0, every_row(count)}};
+  for (const std::string& name : names) {
+    std::vector<Group> finer;
+    const std::vector<Group> levels =
+        group_values(column(name), 5, count <= 64 && names.size() == 1 ? 64 : 24);
+    for (const Group& outer : groups) {
+      for (const Group& inner : levels) {
+        Group both{outer.label + (outer.label.empty() ? "" : ", ") + inner.label,
+                   inner.low,
+                   inner.high,
+                   {}};
+        std::ranges::set_intersection(outer.rows, inner.rows, std::back_inserter(both.rows));
+        if (!both.rows.empty()) finer.push_back(std::move(both));
+      }
+    }
+    groups = std::move(finer);
+  }
+  return {join(names), groups};
+}
+
+Rows filter_rows(const Names& filters, const ColumnSource& column, std::size_t count) {
+  Rows rows = every_row(count);
+  for (const std::string& filter : filters) {
+    const std::size_t end = filter.find_last_of("<=>") + 1;
+    const std::size_t name_end = end == 0 ? 0 : filter.find_last_not_of("<=>! ", end - 1) + 1;
+    const std::string relation(trimmed(filter.substr(name_end, end - name_end)));
+    if (name_end == 0 ||
+        std::ranges::count(Names{"<", "<=", "=", "==", "!=", ">=", ">"}, relation) == 0) {
+      throw InputError(fmt::format(
+          "the filter '{}' must be like kappa1>2, with one of < <= = != >= >", excerpt(filter)));
+    }
+    const std::vector<double> values = column(filter.substr(0, name_end));
+    const double bound = parse_number(filter.substr(end), "the filter '" + excerpt(filter) + "'");
+    std::erase_if(rows, [&](std::size_t row) {
+      const bool equal =
+          values[row] == bound || std::abs(values[row] - bound) <= 1e-12 * std::abs(bound);
+      if (relation == "!=") return equal;
+      return relation.find(equal ? '=' : values[row] < bound ? '<' : '>') == std::string::npos;
+    });
+  }
+  if (rows.empty()) throw InputError("no scenario meets the filters: " + excerpt(join(filters)));
+  return rows;
+}
+
+std::vector<double> pick(const std::vector<double>& values, const Rows& rows) {
+  std::vector<double> picked;
+  picked.reserve(rows.size());
+  for (const std::size_t row : rows) picked.push_back(values[row]);
+  return picked;
+}
+
+ColumnSource columns_of(const ResultFile& file) {
+  return [&file](const std::string& name) {
+    return file.slot_column(file.experiment().space->slot_named(name));
+  };
+}
+
+}  // namespace seekbench

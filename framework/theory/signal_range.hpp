@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "framework/engines/signal_fit.hpp"
+
+namespace seekbench {
+
+struct Extent {
+  double low = kInfinity;
+  double high = -kInfinity;
+
+  void include(double value) {
+    low = std::fmin(low, value);
+    high = std::fmax(high, value);
+  }
+};
+
+// The least and largest value of each signal over the horizon. A signal with more than some
+// hundreds of swings is followed for that many, and sampled after that.
+std::vector<Extent> signal_ranges(const SignalSet& signals, std::span<const double> scenario,
+                                  double horizon);
+
+// Whether the largest of a tape's outputs stays bounded for all time, as far as samples out to
+// 1e12 horizons can tell.
+bool seems_bounded(const Tape& signals, std::span<const double> scenario, double horizon);
+
+}  // namespace seekbench

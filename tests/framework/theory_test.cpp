@@ -1,0 +1,86 @@
+#include "framework/campaign/assessment.hpp"
+#include "tests/support.hpp"
+
+namespace seekbench::testing {
+namespace {
+
+Conditions conditions_of(const std::string& cost, const std::string& optimum,
+                         const std::string& law = R"("type": "classical")") {
+  const Experiment experiment(
+      experiment_text(typed_problem(cost, optimum),
+                      "{" + law + R"(, "alpha": 0.005, "omega": 20, "k": 2})", R"("horizon": 30)"));
+  return assess(experiment, experiment.space->draw(0))[0];
+}
+
+TEST_CASE("Thresholds and decays match the formulas in each of the four cases") {
+  const std::string moving = "(x1 - sin(t))^2";
+  Conditions c =
+      conditions_of("x1^2", "0", R"("type": "asymptotic", "beta": 0.2, "r": 2, "m": -1)");
+  CHECK(c.theorem_case == TheoremCase::kAsymptoticConstant);
+  CHECK(near(c.threshold_printed, 2 * 16 * 0.008 / (8 * 2), 1e-12));
+  CHECK(near(c.threshold_derived, 2 * 4 * 0.04 / (4 * 2), 1e-12));
+  CHECK(near(c.guaranteed_decay, 0.5, 1e-12));
+  CHECK(near(c.predicted_decay, 2 * 0.01 * 2 / (2 * 4 * 0.04), 1e-12));
+
+  c = conditions_of(moving, "sin(t)", R"("type": "asymptotic", "beta": 0.1, "r": 2, "m": 0.75)");
+  CHECK(c.theorem_case == TheoremCase::kAsymptoticMoving);
+  CHECK(near(c.threshold_printed, 2 * 16 * 2 * 0.001 / (8 * 2), 1e-12));
+  CHECK(near(c.threshold_derived, 4 * 0.75 * 4 * 0.01 / (4 * 2), 1e-12));
+  CHECK(near(c.predicted_decay, 1.25 / 2, 1e-12));
+  CHECK((c.meets_printed() && !c.meets_derived()));
+
+  c = conditions_of("x1^2", "0", R"("type": "exponential", "lambda": 0.05, "p": 0.25)");
+  CHECK(near(c.threshold_derived, 4 * 0.0025 / 2, 1e-12));
+  CHECK(near(c.predicted_decay, 1.75 * 0.05, 1e-12));
+  CHECK((c.meets_printed() && c.meets_derived()));
+
+  c = conditions_of(moving, "sin(t)", R"("type": "exponential", "lambda": 0.1, "p": 0.6)");
+  CHECK(near(c.threshold_derived, 8 * 0.01 * 0.6 / 2, 1e-12));
+  CHECK(near(c.margin_printed, 2 / 0.024, 1e-12));
+  CHECK(near(c.predicted_decay, 0.12, 1e-12));
+  CHECK_FALSE(conditions_of(moving, "sin(t)", R"("type": "exponential", "lambda": 0.01, "p": 0.5)")
+                  .exponent_in_range);
+  CHECK(conditions_of(moving, "sin(t)",
+                      R"("type": "exponential", "lambda": 0.01, "p": 1, "max_growth": 9)")
+            .theorem_case == TheoremCase::kNone);
+}
+
+TEST_CASE("The least frequency ratio is found however fast or brief the cost's motion") {
+  const std::string law = R"("type": "exponential", "lambda": 0.1, "p": 1)";
+  for (const double w : {0.5, 40.0, 1e6}) {
+    const Conditions c = conditions_of(fmt::format("-3 + 0.2*sin({}*t) + x1^2", w), "0", law);
+    const double least = -3 - 0.2 * std::hypot(1, w / 0.2);
+    CHECK(near(c.min_frequency_ratio, 1 + 2 * least / 20, 1e-4));
+    CHECK(near(c.omega_estimate, -2 * least, 1e-4));
+  }
+  CHECK(near(conditions_of("x1^2 - tanh((t - 7.3)/0.01)", "0").min_frequency_ratio,
+             1 - 2 * 100 / 20.0, 1e-4));
+}
+
+TEST_CASE("A typed cost's constants are estimated between the start and the optimum") {
+  const Assumptions bowl = conditions_of("cosh(x1)", "0").assumptions;
+  CHECK(near(bowl.kappa1, 1, 1e-6));
+  CHECK(near(bowl.kappa2, std::cosh(0.5), 1e-6));
+  CHECK((bowl.all_hold() && !bowl.moving));
+  const Assumptions breathing = conditions_of("(2 + sin(t)) * x1^2", "0").assumptions;
+  CHECK(near(breathing.kappa1, 2, 0.02));
+  CHECK(near(breathing.kappa2, 6, 0.02));
+}
+
+TEST_CASE("Each broken assumption is noticed") {
+  using Hold = std::array<bool, 3>;
+  const auto hold = [](const char* cost, const char* optimum) {
+    return conditions_of(cost, optimum).assumptions.hold;
+  };
+  CHECK(hold("x1^2 - 9*x1^4", "0") == Hold{false, false, true});
+  CHECK(hold("x1^4", "0") == Hold{true, false, true});
+  CHECK(hold("x1^2 + abs(x1)", "0") == Hold{true, false, true});
+  CHECK(hold("(x1 - 1e6 - 1e-3*t)^2", "1e6 + 1e-3*t") == Hold{true, true, false});
+  CHECK(hold("(x1 - sin(t^2))^2", "sin(t^2)") == Hold{true, true, false});
+  CHECK(hold("log(1 + t) + x1^2", "0") == Hold{true, true, false});
+  CHECK(hold("(x1 - tanh(t/500) - 1/(1 + exp(t)))^2", "tanh(t/500) + 1/(1 + exp(t))") ==
+        Hold{true, true, true});
+}
+
+}  // namespace
+}  // namespace seekbench::testing
