@@ -1,3 +1,3 @@
 add_library(seekbench_analysis STATIC)
 seekbench_sources(seekbench_analysis)
-target_link_libraries(seekbench_analysis PUBLIC seekbench_framework PRIVATE Boost::headers)
+target_link_libraries(seekbench_analysis PUBLIC seekbench_framework PRIVATE Boost::headers Eigen3::Eigen)

@@ -77,13 +77,27 @@ std::string target_metric_name(const std::string& metric, double target) {
   return fmt::format("{}_{}", metric, target);
 }
 
+Audit audit_of(const ResultFile& file) {
+  Audit audit;
+  for (std::size_t c = 0; c < file.experiment().controllers.size(); ++c)
+    add_to_audit(file, c, audit);
+  return audit;
+}
+
 Summary summarize(const ResultFile& file) {
-  Summary summary{file.experiment(), file.rows(), {}, {}};
+  Summary summary{file.experiment(), file.rows(), {}, audit_of(file)};
   for (std::size_t c = 0; c < file.experiment().controllers.size(); ++c) {
     summary.controllers.push_back(summarize_controller(file, c));
-    add_to_audit(file, c, summary.audit);
   }
   return summary;
+}
+
+Names result_caveats(const ResultFile& file) {
+  Names caveats;
+  if (file.rows() < file.experiment().scenarios)
+    caveats.push_back(fmt::format("This is a part: {} of {} scenarios.", file.rows(),
+                                  file.experiment().scenarios));
+  return caveats;
 }
 
 }  // namespace seekbench

@@ -45,6 +45,7 @@ struct Summary {
 };
 
 Summary summarize(const ResultFile& file);
+Audit audit_of(const ResultFile& file);
 
 // Puts the worst possible value in place of each failed run's.
 void rank_failures_worst(std::vector<double>& values, const std::vector<double>& status,
@@ -53,9 +54,12 @@ void rank_failures_worst(std::vector<double>& values, const std::vector<double>&
 // "time_to_target_0.01".
 std::string target_metric_name(const std::string& metric, double target);
 
-std::string audit_text(const Summary& summary);
+std::string audit_text(const Audit& audit, double tolerance);
 std::string summary_text(const Summary& summary);
 std::string summary_csv(const Summary& summary);
 std::string summary_json(const Summary& summary);
+
+// What a reader must know before any figure of this file: that it is a part, or averaged.
+Names result_caveats(const ResultFile& file);
 
 }  // namespace seekbench

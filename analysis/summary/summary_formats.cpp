@@ -59,12 +59,11 @@ std::string failure_lines(const Summary& summary) {
 
 }  // namespace
 
-std::string audit_text(const Summary& summary) {
-  const Audit& audit = summary.audit;
+std::string audit_text(const Audit& audit, double tolerance) {
   if (audit.runs == 0) return "Audit: no run of the audit's sample could be integrated again.";
   std::string text = fmt::format(
       "Audit: {} integrated again more tightly; worst disagreement {:.1e} (tolerance {}).",
-      counted(audit.runs, "run"), audit.worst, summary.settings.tolerance);
+      counted(audit.runs, "run"), audit.worst, tolerance);
   if (audit.beyond_tolerance == 0) return text;
   return text +
          fmt::format(" {} beyond it, now unresolved; others may be too, so lower the tolerance.",
@@ -79,7 +78,7 @@ std::string summary_text(const Summary& summary) {
       "target.\n{}{}\n",
       printable(settings.name), counted(summary.scenarios, "scenario"), settings.horizon,
       settings.engine->name, error_table(summary), target_table(summary), failure_lines(summary),
-      audit_text(summary));
+      audit_text(summary.audit, settings.tolerance));
 }
 
 std::string summary_csv(const Summary& summary) {

@@ -43,13 +43,6 @@ std::string share_text(std::size_t part, std::size_t whole) {
   return fmt::format("{:.0f}%", percent);
 }
 
-std::string interval_text(const Estimate& estimate) {
-  if (!std::isfinite(estimate.low) && !std::isfinite(estimate.high))
-    return short_number(estimate.value);
-  return fmt::format("{} [{}, {}]", short_number(estimate.value), short_number(estimate.low),
-                     short_number(estimate.high));
-}
-
 std::string percent_interval_text(const Estimate& share) {
   const double shown =
       share.value > 0 && share.value < 1 ? std::clamp(share.value, 0.001, 0.999) : share.value;

@@ -17,9 +17,6 @@ std::string short_number(double value);
 // A percentage that reads 0% or 100% only when it is exactly that.
 std::string share_text(std::size_t part, std::size_t whole);
 
-// "0.250 [0.241, 0.262]", or the value alone where the sample gives no interval.
-std::string interval_text(const Estimate& estimate);
-
 // "97.2% [96.1, 98.0]", rounded outwards.
 std::string percent_interval_text(const Estimate& share);
 

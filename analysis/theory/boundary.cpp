@@ -51,7 +51,7 @@ std::vector<double> BoundarySearch::next_probes() const {
     return probes;
   }
   const Bracket now = bracket();
-  if (now.flips == 0) return probes;
+  if (std::isnan(now.low)) return probes;
   const auto width = [&](double a, double b) { return low_ > 0 ? std::log(b / a) : b - a; };
   const double finest = 1.01 * std::ldexp(width(low_, high_) / kScanPieces, -kHalvings);
   const auto halve = [&](double a, double b) {
@@ -73,12 +73,19 @@ BoundarySearch::Bracket BoundarySearch::bracket() const {
     if (last && last->second != passes) found = {last->first, value, passes, found.flips + 1};
     last = {value, passes};
   }
+  for (auto probe = seen_.begin(); found.flips == 0 && probe != seen_.end(); ++probe) {
+    const auto next = std::next(probe);
+    const bool passes_above = next != seen_.end() && next->second == Verdict::kMeetsRate;
+    if (next != seen_.end() && passes_above != (probe->second == Verdict::kMeetsRate))
+      found = {probe->first, next->first, passes_above, 0};
+  }
   return found;
 }
 
 std::string BoundarySearch::finding() const {
   if (const std::size_t flips = bracket().flips; flips > 0)
     return flips > 1 ? "not_monotone" : "flips";
+  if (!std::isnan(bracket().low)) return "turns_inconclusive";
   for (const auto& probe : seen_) {
     if (probe.second != Verdict::kInconclusive)
       return fails(probe.second) ? "never_meets" : "always_meets";

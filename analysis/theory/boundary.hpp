@@ -20,6 +20,7 @@ class BoundarySearch {
   void record(double value, Verdict verdict) { seen_[value] = verdict; }
 
   // The highest pair of conclusive probes that differ, with only inconclusive ones between them.
+  // Where no probe fails, the highest place at which meeting the rate turns inconclusive.
   struct Bracket {
     double low = kNaN;
     double high = kNaN;
@@ -27,7 +28,7 @@ class BoundarySearch {
     std::size_t flips = 0;  // more than one: the verdict is not monotone
   };
   [[nodiscard]] Bracket bracket() const;
-  // "flips", "not_monotone", "always_meets", "never_meets" or "inconclusive".
+  // "flips", "not_monotone", "turns_inconclusive", "always_meets", "never_meets" or "inconclusive".
   [[nodiscard]] std::string finding() const;
 
  private:

@@ -2,15 +2,17 @@
 
 #include <fmt/core.h>
 
+#include "analysis/tables/table.hpp"
 #include "analysis/tables/text_table.hpp"
 
 namespace seekbench {
 
 std::string boundary_text(const Experiment& experiment, const std::string& searched,
                           const std::vector<Boundary>& boundaries, const Grouping& grouping) {
-  const Names findings{"flips", "not_monotone", "always_meets", "never_meets", "inconclusive"};
-  std::vector<Names> rows{{"controller", grouping.name, "flips", "not monotone", "always meets",
-                           "never meets", "inconcl.", "bracket from (95%)", "to (95%)", "meets",
+  const Names findings{"flips",        "not_monotone", "turns_inconclusive",
+                       "always_meets", "never_meets",  "inconclusive"};
+  std::vector<Names> rows{{"controller", grouping.name, "flips", "not monotone", "turns inconcl.",
+                           "always", "never", "inconcl.", "bracket from (95%)", "to (95%)", "meets",
                            "closed form"}};
   for (std::size_t first = 0; first < boundaries.size(); first += experiment.scenarios) {
     for (const Group& group : grouping.groups) {
@@ -21,7 +23,7 @@ std::string boundary_text(const Experiment& experiment, const std::string& searc
         const Boundary& boundary = boundaries[first + row];
         const BoundarySearch::Bracket bracket = boundary.search.bracket();
         ++counts[boundary.search.finding()];
-        if (bracket.flips == 0) continue;
+        if (std::isnan(bracket.low)) continue;
         columns[0].push_back(bracket.low);
         columns[1].push_back(bracket.high);
         columns[2].push_back(boundary.estimate);
@@ -31,17 +33,17 @@ std::string boundary_text(const Experiment& experiment, const std::string& searc
       for (const std::string& finding : findings)
         rows.back().push_back(std::to_string(counts[finding]));
       rows.back().insert(rows.back().end(),
-                         {interval_text(quantile_estimate(sorted_numbers(columns[0]), 0.5)),
-                          interval_text(quantile_estimate(sorted_numbers(columns[1]), 0.5)),
+                         {cell_text(quantile_estimate(sorted_numbers(columns[0]), 0.5)),
+                          cell_text(quantile_estimate(sorted_numbers(columns[1]), 0.5)),
                           sides[0] ? (sides[1] ? "either" : "below") : (sides[1] ? "above" : "-"),
                           short_number(quantile(sorted_numbers(columns[2]), 0.5))});
     }
   }
   return fmt::format(
       "{}: where the verdict flips with {}, in {}, horizon {}\n\n{}\n"
-      "Brackets are medians over the scenarios that flip, at the highest flip; between the two "
-      "ends\n"
-      "the verdict is inconclusive or untried. --format csv gives every scenario's.\n",
+      "always, never: meets the guaranteed rate over the whole range, or nowhere in it. Brackets "
+      "are\n"
+      "medians at the highest change of verdict. --format csv gives every scenario's.\n",
       printable(experiment.name), printable(searched), counted(experiment.scenarios, "scenario"),
       experiment.horizon, text_table(rows, 2));
 }

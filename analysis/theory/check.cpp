@@ -15,7 +15,7 @@ namespace {
 
 using Runs = std::vector<Conditions>;
 
-struct Figure {
+struct Fact {
   const char* key;
   const char* label;
   double (*of)(const Conditions&);
@@ -32,7 +32,7 @@ double assumption(const Conditions& c) {
   return c.assumptions.hold[kPlace];
 }
 
-constexpr std::array<Figure, 6> kProblemFigures{{
+constexpr std::array<Fact, 6> kProblemFacts{{
     {"kappa1", "kappa1", [](const Conditions& c) { return c.assumptions.kappa1; }},
     {"kappa2", "kappa2", [](const Conditions& c) { return c.assumptions.kappa2; }},
     {"optimum_moves", "the optimum moves",
@@ -42,7 +42,7 @@ constexpr std::array<Figure, 6> kProblemFigures{{
     {"assumption_3", "Assumption 3, bounded motion", assumption<2>, true},
 }};
 
-constexpr std::array<Figure, 15> kControllerFigures{{
+constexpr std::array<Fact, 15> kControllerFacts{{
     {"exponent", "exponent, p or m", member<&Conditions::exponent>},
     {"exponent_low", "  its range, up to 1 from", member<&Conditions::exponent_low>},
     {"exponent_in_range", "  in range", member<&Conditions::exponent_in_range>, true},
@@ -61,16 +61,16 @@ constexpr std::array<Figure, 15> kControllerFigures{{
      true},
 }};
 
-std::vector<double> sorted_values(const Figure& figure, const Runs& runs) {
+std::vector<double> sorted_values(const Fact& fact, const Runs& runs) {
   std::vector<double> values;
-  for (const Conditions& run : runs) values.push_back(figure.of(run));
+  for (const Conditions& run : runs) values.push_back(fact.of(run));
   return sorted_numbers(std::move(values));
 }
 
-std::string figure_text(const Figure& figure, const Runs& runs) {
-  const std::vector<double> values = sorted_values(figure, runs);
+std::string fact_text(const Fact& fact, const Runs& runs) {
+  const std::vector<double> values = sorted_values(fact, runs);
   if (values.empty()) return "-";
-  if (figure.is_condition) {
+  if (fact.is_condition) {
     const auto met = static_cast<std::size_t>(std::ranges::count(values, 1));
     return runs.size() > 1 ? share_text(met, runs.size()) : met > 0 ? "yes" : "no";
   }
@@ -79,17 +79,17 @@ std::string figure_text(const Figure& figure, const Runs& runs) {
   return low == high ? low : low + " to " + high;
 }
 
-void add_figures(std::span<const Figure> figures, const Runs& runs, JsonValue::Members& members) {
+void add_facts(std::span<const Fact> facts, const Runs& runs, JsonValue::Members& members) {
   JsonValue::Members shares;
   JsonValue::Members ranges;
-  for (const Figure& figure : figures) {
-    const std::vector<double> values = sorted_values(figure, runs);
-    if (figure.is_condition) {
-      members.emplace_back(figure.key, values.front() == 1);
-      shares.emplace_back(figure.key, mean(values));
+  for (const Fact& fact : facts) {
+    const std::vector<double> values = sorted_values(fact, runs);
+    if (fact.is_condition) {
+      members.emplace_back(fact.key, values.front() == 1);
+      shares.emplace_back(fact.key, mean(values));
     } else {
-      members.emplace_back(figure.key, quantile(values, 0.5));
-      ranges.emplace_back(figure.key,
+      members.emplace_back(fact.key, quantile(values, 0.5));
+      ranges.emplace_back(fact.key,
                           std::vector<JsonValue>{quantile(values, 0), quantile(values, 1)});
     }
   }
@@ -112,8 +112,7 @@ const char* decay_kind(const Controller& controller) {
 }
 
 Names uncovered_because(const Controller& controller) {
-  if (controller.type == "asymptotic" || controller.type == "exponential")
-    return controller.departures;
+  if (controller.has_theorem()) return controller.departures;
   Names reasons{"its type"};
   reasons.insert(reasons.end(), controller.departures.begin(), controller.departures.end());
   return reasons;
@@ -136,12 +135,12 @@ std::string controller_table(const Check& check) {
   const auto& runs = check.sample.by_controller;
   add_row("", [&](std::size_t c) { return check.experiment.controllers[c].name; });
   add_row("theorem and case", [&](std::size_t c) { return case_names(runs[c]); });
-  for (const Figure& figure : kControllerFigures) {
-    add_row(figure.label, [&](std::size_t c) {
-      const bool moot = figure.is_condition && std::isnan(runs[c][0].exponent) &&
-                        &figure != &kControllerFigures.back();
-      const std::string text = moot ? "-" : figure_text(figure, runs[c]);
-      const bool is_decay = std::string_view(figure.key).ends_with("decay") && text != "-";
+  for (const Fact& fact : kControllerFacts) {
+    add_row(fact.label, [&](std::size_t c) {
+      const bool moot =
+          fact.is_condition && std::isnan(runs[c][0].exponent) && &fact != &kControllerFacts.back();
+      const std::string text = moot ? "-" : fact_text(fact, runs[c]);
+      const bool is_decay = std::string_view(fact.key).ends_with("decay") && text != "-";
       return is_decay ? fmt::format("{} {}", decay_kind(check.experiment.controllers[c]), text)
                       : text;
     });
@@ -172,8 +171,8 @@ std::string check_text(const Check& check) {
       looked_at < experiment.scenarios ? fmt::format(" (a random {} checked)", looked_at) : "",
       experiment.horizon);
   std::vector<Names> rows;
-  for (const Figure& figure : kProblemFigures)
-    rows.push_back({figure.label, figure_text(figure, check.sample.by_controller[0])});
+  for (const Fact& fact : kProblemFacts)
+    rows.push_back({fact.label, fact_text(fact, check.sample.by_controller[0])});
   text += text_table(rows);
   text += experiment.assumptions->exact
               ? "kappa1 and kappa2 are exact.\n\n"
@@ -208,14 +207,14 @@ std::string check_json(const Check& check) {
                                {"decay_kind", decay_kind(controller)},
                                {"resonance", resonance_of(check, c)},
                                {"cycles", check.work.cycles[c]}};
-    add_figures(kControllerFigures, check.sample.by_controller[c], members);
+    add_facts(kControllerFacts, check.sample.by_controller[c], members);
     controllers.push_back(JsonValue::object(members));
   }
   JsonValue::Members members{{"name", experiment.name},
                              {"scenarios", experiment.scenarios},
                              {"scenarios_checked", check.sample.indices.size()},
                              {"estimated", !experiment.assumptions->exact}};
-  add_figures(kProblemFigures, check.sample.by_controller[0], members);
+  add_facts(kProblemFacts, check.sample.by_controller[0], members);
   members.insert(members.end(), {{"controllers", controllers},
                                  {"cycles", check.work.total_cycles},
                                  {"core_seconds", check.work.core_seconds},

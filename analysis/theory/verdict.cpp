@@ -1,51 +1,79 @@
 #include "analysis/theory/verdict.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "framework/support/input_error.hpp"
-#include "framework/support/line_fit.hpp"
 
 namespace seekbench {
 namespace {
 
-constexpr std::size_t kBlocks = 8;
+constexpr std::size_t kCosines = 7;
 constexpr double kNearlyFlat = 0.35;   // the widest interval that still says "no decay"
 constexpr double kShortestSpan = 0.5;  // of log g
 
-// The decay over a stretch of windows. Neighbouring windows share the envelope's swings, so the
-// line goes through the means of a few long blocks, and the interval comes from their scatter.
+// The slowest cosines' shares in the values. Neighbouring windows are correlated, but these shares
+// are nearly independent, and blind to fast swings (Mueller and Watson's low-frequency regression).
+std::vector<double> slow_part(const std::vector<double>& values) {
+  std::vector<double> shares(kCosines);
+  for (std::size_t w = 0; w < values.size(); ++w) {
+    const double first = std::cos(std::numbers::pi * (static_cast<double>(w) + 0.5) /
+                                  static_cast<double>(values.size()));
+    double before = 1;
+    double cosine = first;
+    for (double& share : shares) {
+      share += cosine * values[w];
+      before = std::exchange(cosine, 2 * first * cosine - before);
+    }
+  }
+  return shares;
+}
+
+double dot(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+// Takes the best multiple of x out of y, and returns the factor.
+double take_out(const std::vector<double>& x, std::vector<double>& y) {
+  const double factor = dot(x, y) / dot(x, x);
+  y = moved(y, x, -factor);
+  return factor;
+}
+
 struct Stretch {
   Estimate power;
   double drift = 0;  // the power's change over the stretch, as far as scatter cannot explain it
 };
 
 Stretch fit_stretch(std::span<const double> clock, std::span<const double> rms, std::size_t first) {
-  std::vector<double> x(kBlocks);
-  std::vector<double> y(kBlocks);
-  const std::size_t count = rms.size() - first;
-  for (std::size_t block = 0; block < kBlocks; ++block) {
-    const std::size_t begin = first + block * count / kBlocks;
-    const std::size_t end = first + (block + 1) * count / kBlocks;
-    for (std::size_t w = begin; w < end; ++w) {
-      x[block] += clock[w] / static_cast<double>(end - begin);
-      y[block] -= std::log(rms[w]) / static_cast<double>(end - begin);
-    }
+  std::vector<double> x;
+  std::vector<double> bow;
+  std::vector<double> y;
+  for (std::size_t w = first; w < rms.size(); ++w) {
+    x.push_back(clock[w]);
+    bow.push_back(clock[w] * clock[w]);
+    y.push_back(-std::log(rms[w] / rms.back()));
   }
-  const LineFit line = fit_line(x, y);
-  std::vector<double> bow(kBlocks);  // x^2 less its own straight line
-  for (std::size_t i = 0; i < kBlocks; ++i) bow[i] = x[i] * x[i];
-  const LineFit chord = fit_line(x, bow);
-  for (std::size_t i = 0; i < kBlocks; ++i) {
-    y[i] -= line.intercept + line.slope * x[i];
-    bow[i] -= chord.intercept + chord.slope * x[i];
+  for (auto* series : {&x, &bow, &y}) *series = slow_part(*series);
+  const double power = take_out(x, y);
+  static const double kStudent = student_quantile(0.975, kCosines - 1);
+  const double half_width = kStudent * std::sqrt(dot(y, y) / (kCosines - 1) / dot(x, x));
+  take_out(x, bow);
+  const double bend = take_out(bow, y);
+  const double bend_error = std::sqrt(dot(y, y) / (kCosines - 2) / dot(bow, bow));
+  const double sure_bend = std::max(0.0, std::abs(bend) - 2 * bend_error);
+  return {{power, power - half_width, power + half_width},
+          std::copysign(2 * sure_bend * (clock.back() - clock[first]), bend)};
+}
+
+// Whether the error ends below where it was in every eighth of the first half.
+bool makes_progress(std::span<const double> rms) {
+  const std::size_t length = rms.size() / 8;
+  for (std::size_t k = 0; k < 4; ++k) {
+    if (mean(rms.subspan(k * length, length)) < mean(rms.last(length))) return false;
   }
-  const LineFit bend = fit_line(bow, y);
-  const double bend_error = bend.slope_error * std::sqrt((kBlocks - 2.0) / (kBlocks - 3.0));
-  const double sure_bend = std::max(0.0, std::abs(bend.slope) - 2 * bend_error);
-  static const double kStudent = student_quantile(0.975, kBlocks - 2);
-  const double half_width = kStudent * line.slope_error;
-  return {{line.slope, line.slope - half_width, line.slope + half_width},
-          std::copysign(2 * sure_bend * (clock.back() - clock[first]), bend.slope)};
+  return true;
 }
 
 // A power that is still changing may go on changing as much again.
@@ -71,38 +99,52 @@ Judgement judge_decay(std::span<const double> log_growth, std::span<const double
     return std::max(static_cast<std::size_t>(place), rms.size() / 8);
   };
   const std::size_t half = first_past(0.5);
-  if (rms.size() < half + kBlocks) return {};
-  Judgement judgement{Verdict::kInconclusive, with_drift(fit_stretch(log_growth, rms, half))};
+  if (rms.size() < half + kCosines + 1) return {};
+  Stretch stretch = fit_stretch(log_growth, rms, half);
+  // Where the error has never fallen, a bend towards decay is one more swing.
+  if (!makes_progress(rms)) stretch.drift = std::min(stretch.drift, 0.0);
+  Judgement judgement{Verdict::kInconclusive, with_drift(stretch), mean(rms.last(rms.size() / 8))};
   if (log_growth.back() - log_growth[half] < kShortestSpan) return judgement;
   judgement.verdict = verdict_for(judgement.power);
+
+  // Slow swings even out over a longer stretch. It may confirm an estimate, but not lift one.
+  if (judgement.verdict == Verdict::kInconclusive && stretch.power.value >= 1 &&
+      stretch.drift >= 0) {
+    const Estimate longer = with_drift(fit_stretch(log_growth, rms, first_past(0)));
+    if (verdict_for(longer) == Verdict::kMeetsRate)
+      return {Verdict::kMeetsRate, longer, judgement.late_error};
+  }
 
   // A transient may have ended within the last half. Only a clean power law after it counts, since
   // a short stretch of a slow swing has any slope.
   const std::size_t late = first_past(0.75);
-  if (judgement.verdict != Verdict::kInconclusive || rms.size() < late + kBlocks) return judgement;
+  if (judgement.verdict != Verdict::kInconclusive || rms.size() < late + kCosines + 1)
+    return judgement;
   const Estimate power = with_drift(fit_stretch(log_growth, rms, late));
   if (power.high - power.low > kPowerMargin / 2) return judgement;
-  return {verdict_for(power), power};
+  return {verdict_for(power), power, judgement.late_error};
+}
+
+double log_growth(const Controller& controller, std::span<const double> scenario, double elapsed) {
+  const auto setting = [&](const char* key) {
+    return scenario[slot_of(controller.settings.at(key))];
+  };
+  return controller.type == "exponential" ? setting("lambda") * elapsed
+                                          : std::log1p(setting("beta") * elapsed) / setting("r");
 }
 
 Judgement judge_run(const Controller& controller, std::span<const double> scenario,
                     const Timeline& timeline, Outcome outcome, std::span<const double> rms) {
   if (outcome == Outcome::kDiverged) return {Verdict::kDiverges, {}};
   if (outcome != Outcome::kFinished) return {};
-  const auto setting = [&](const char* key) {
-    return scenario[slot_of(controller.settings.at(key))];
-  };
-  const bool exponential = controller.type == "exponential";
-  const bool asymptotic = controller.type == "asymptotic";
+  const bool has_rate = controller.has_theorem();
   std::vector<double> clock;
   for (std::size_t w = 0; w < rms.size(); ++w) {
     const double s = timeline.window_center(w);
-    clock.push_back(exponential  ? setting("lambda") * s
-                    : asymptotic ? std::log1p(setting("beta") * s) / setting("r")
-                                 : 3 * s / timeline.horizon());
+    clock.push_back(has_rate ? log_growth(controller, scenario, s) : 3 * s / timeline.horizon());
   }
   Judgement judgement = judge_decay(clock, rms);
-  if (exponential || asymptotic) return judgement;
+  if (has_rate) return judgement;
   // With no guaranteed rate there is none to meet or miss: the error is still falling at the end.
   const bool falling =
       judgement.verdict == Verdict::kMeetsRate || judgement.verdict == Verdict::kSlower;

@@ -29,10 +29,14 @@ inline constexpr double kPowerMargin = 0.1;  // powers this near count as the sa
 struct Judgement {
   Verdict verdict = Verdict::kInconclusive;
   Estimate power;  // the error falls as g^-power; the theorems guarantee 1
+  double late_error = kNaN;
 };
 
 // From the RMS error in windows of equal length, and log g at their centres.
 Judgement judge_decay(std::span<const double> log_growth, std::span<const double> rms);
+
+// For a controller that has a theorem, without its cap.
+double log_growth(const Controller& controller, std::span<const double> scenario, double elapsed);
 
 Judgement judge_run(const Controller& controller, std::span<const double> scenario,
                     const Timeline& timeline, Outcome outcome, std::span<const double> rms);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "analysis/data/selection.hpp"
+#include "analysis/tables/table.hpp"
 #include "analysis/theory/trials.hpp"
 #include "framework/storage/result_file.hpp"
 #include "framework/theory/conditions.hpp"
@@ -64,7 +65,7 @@ struct VerificationReport {
 };
 
 // One row for each controller, theorem case, version of the conditions, and met or not.
-std::vector<Names> verdict_table(const Experiment& experiment, const Verification& runs);
+Table verdict_table(const Experiment& experiment, const Verification& runs);
 
 std::string verification_text(const VerificationReport& report);
 std::string verification_csv(const VerificationReport& report);

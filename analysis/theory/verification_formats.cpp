@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analysis/tables/json_writer.hpp"
-#include "analysis/tables/text_table.hpp"
+
 #include "analysis/theory/verification.hpp"
 
 namespace seekbench {
@@ -20,10 +20,10 @@ struct Tally {
     ++verdicts.at(static_cast<std::size_t>(run.judgement.verdict));
   }
   [[nodiscard]] Estimate share() const { return proportion_estimate(verdicts[0], runs); }
-  void append_to(Names& row) const {
-    row.push_back(std::to_string(runs));
-    for (const std::size_t count : verdicts) row.push_back(std::to_string(count));
-    row.push_back(percent_interval_text(share()));
+  void append_to(std::vector<TableCell>& row) const {
+    row.emplace_back(runs);
+    row.insert(row.end(), verdicts.begin(), verdicts.end());
+    row.emplace_back(Share{share()});
   }
 };
 
@@ -59,13 +59,14 @@ std::vector<Cell> verdict_cells(const Verification& runs) {
 
 Names with_tally_header(Names header) {
   header.insert(header.end(),
-                {"runs", "meets", "slower", "nearby", "diverges", "inconcl.", "meets (95%)"});
+                {"Runs", "Meets", "Slower", "Nearby", "Diverges", "Inconcl.", "Meets [95%]"});
   return header;
 }
 
 std::string group_table(const VerificationReport& report) {
-  std::vector<Names> rows{with_tally_header({"controller", report.grouping->name})};
-  rows[0].insert(rows[0].end(), {"median decay (95%)", "guaranteed", "predicted"});
+  Table table{"", "", with_tally_header({"Controller", report.grouping->name})};
+  table.header.insert(table.header.end(), {"Median decay [95%]", "Guaranteed", "Predicted"});
+  auto& rows = table.rows;
   for (std::size_t c = 0; c < report.runs.size(); ++c) {
     for (const Group& group : report.grouping->groups) {
       Tally tally;
@@ -82,13 +83,12 @@ std::string group_table(const VerificationReport& report) {
       }
       rows.push_back({report.experiment.controllers[c].name, group.label});
       tally.append_to(rows.back());
-      rows.back().insert(rows.back().end(),
-                         {interval_text(quantile_estimate(sorted_numbers(decays[0]), 0.5)),
-                          short_number(quantile(sorted_numbers(decays[1]), 0.5)),
-                          short_number(quantile(sorted_numbers(decays[2]), 0.5))});
+      rows.back().insert(rows.back().end(), {quantile_estimate(sorted_numbers(decays[0]), 0.5),
+                                             quantile(sorted_numbers(decays[1]), 0.5),
+                                             quantile(sorted_numbers(decays[2]), 0.5)});
     }
   }
-  return text_table(rows, 2);
+  return table_text(table);
 }
 
 std::string finding_name(const VerifiedRun& run) {
@@ -121,32 +121,34 @@ std::string retrial_text(const VerificationReport& report) {
     }
   }
   return text.empty() ? "No run met the conditions and failed.\n"
-                      : "Runs that met the conditions and failed, tried again at up to 16 times "
-                        "omega and 8 times\n"
+                      : "Runs that met the conditions and fell short, tried again at up to 16 "
+                        "times omega and 8 times\n"
                         "the cycles (--format csv lists them all):\n" +
                             text;
 }
 
 }  // namespace
 
-std::vector<Names> verdict_table(const Experiment& experiment, const Verification& runs) {
-  std::vector<Names> rows{with_tally_header({"controller", "case", "conditions"})};
+Table verdict_table(const Experiment& experiment, const Verification& runs) {
+  Table table{"verdicts",
+              fmt::format("Verdicts in {}, with Clopper-Pearson intervals. Meets: the guaranteed "
+                          "rate, to 10%. Nearby: stays in a neighbourhood.",
+                          counted(runs[0].size(), "scenario")),
+              with_tally_header({"Controller", "Case", "Conditions"})};
   for (const Cell& cell : verdict_cells(runs)) {
-    rows.push_back(
+    table.rows.push_back(
         {experiment.controllers[cell.controller].name, cell.theorem_case, cell.conditions});
-    cell.tally.append_to(rows.back());
+    cell.tally.append_to(table.rows.back());
   }
-  return rows;
+  return table;
 }
 
 std::string verification_text(const VerificationReport& report) {
-  return fmt::format(
-      "{}: {}, horizon {}\n\n{}\n{}"
-      "meets: at the guaranteed rate, to 10%. nearby: stays in a neighbourhood. Intervals are "
-      "exact.\n{}",
-      printable(report.experiment.name), counted(report.runs[0].size(), "scenario"),
-      report.experiment.horizon, text_table(verdict_table(report.experiment, report.runs), 3),
-      report.grouping ? group_table(report) + "\n" : "", retrial_text(report));
+  const Table table = verdict_table(report.experiment, report.runs);
+  return fmt::format("{}: horizon {}\n\n{}\n{}{}\n{}", printable(report.experiment.name),
+                     report.experiment.horizon, table_text(table),
+                     report.grouping ? group_table(report) + "\n" : "", table.caption,
+                     retrial_text(report));
 }
 
 std::string verification_csv(const VerificationReport& report) {

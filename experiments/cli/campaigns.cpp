@@ -33,18 +33,8 @@ void warn_of_missed_reversals(const ResultFile& file, const SampleAssessment& sa
 
 void run_into(const Source& source, const std::string& output, bool replace) {
   const Experiment& experiment = *source.experiment;
-  std::error_code error;
-  if (!source.result && std::filesystem::equivalent(source.path, output, error)) {
-    throw InputError("the output is the experiment file itself; choose another name");
-  }
-  check_destination(output, replace);
-
-  WorkEstimate work;
-  source.checked([&] {
-    work = estimate_work(experiment);
-    refuse_excess_work(experiment, work);
-    validate_scenarios(experiment);
-  });
+  source.check_output(output, replace);
+  const WorkEstimate work = source.validated_work();
   const SampleAssessment sample = assess_sample(experiment);
   for (const std::string& warning : find_warnings(experiment, sample)) warn(warning);
   note("", fmt::format("Running {} x {} on {}: about {:.2g} dither cycles.",

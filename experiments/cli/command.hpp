@@ -60,5 +60,7 @@ Command simulate_command();
 Command summary_command();
 Command check_command();
 Command verify_command();
+Command report_command();
+Command tune_command();
 
 }  // namespace seekbench::cli

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "framework/storage/staged_file.hpp"
 #include "framework/support/input_error.hpp"
 #include "framework/support/text_file.hpp"
 
@@ -84,6 +85,23 @@ void Source::checked(const std::function<void()>& checks) const {
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", printable(path), error.what()));
   }
+}
+
+void Source::check_output(const std::string& output, bool replace) const {
+  std::error_code error;
+  if (!result && std::filesystem::equivalent(path, output, error))
+    throw InputError("the output is the experiment file itself; choose another name");
+  check_destination(output, replace);
+}
+
+WorkEstimate Source::validated_work() const {
+  WorkEstimate work;
+  checked([&] {
+    work = estimate_work(*experiment);
+    refuse_excess_work(*experiment, work);
+    validate_scenarios(*experiment);
+  });
+  return work;
 }
 
 Case Source::chosen_case(const Arguments& arguments) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "experiments/cli/command.hpp"
+#include "framework/campaign/preflight.hpp"
 #include "framework/storage/result_file.hpp"
 
 namespace seekbench::cli {
@@ -21,6 +22,12 @@ struct Source {
 
   // Runs checks on the experiment, naming the file in what they refuse.
   void checked(const std::function<void()>& checks) const;
+
+  // Throws InputError unless a file can be put there, and it is not the experiment's own.
+  void check_output(const std::string& output, bool replace) const;
+
+  // Checks every scenario and the limit on work.
+  [[nodiscard]] WorkEstimate validated_work() const;
 
   // The scenario of --scenario, with the values of --set.
   [[nodiscard]] Case chosen_case(const Arguments& arguments) const;

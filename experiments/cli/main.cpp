@@ -64,8 +64,9 @@ int execute(const Command& command, const CLI::App& parser) {
 }
 
 int dispatch(int argc, char** argv) {
-  const std::vector<Command> commands{run_command(), simulate_command(), summary_command(),
-                                      check_command(), verify_command()};
+  const std::vector<Command> commands{run_command(),   simulate_command(), summary_command(),
+                                      check_command(), verify_command(),   report_command(),
+                                      tune_command()};
   CLI::App app("Monte Carlo benchmarks for extremum-seeking control.", "seekbench");
   app.set_version_flag("--version", "seekbench " + product_version());
   app.require_subcommand(0, 1);

@@ -17,8 +17,7 @@ BoundaryQuery boundary_query(const Experiment& experiment, const Arguments& argu
   }
   const std::vector<std::size_t> chosen = chosen_controllers(experiment, arguments);
   for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
-    const std::string& type = experiment.controllers[c].type;
-    if (type != "asymptotic" && type != "exponential") continue;
+    if (!experiment.controllers[c].has_theorem()) continue;
     if (chosen.empty() || std::ranges::count(chosen, c) > 0) query.controllers.push_back(c);
   }
   if (query.controllers.empty())
@@ -31,10 +30,7 @@ ExitStatus print_boundaries(const Source& source, const Arguments& arguments) {
   const Experiment& experiment = *source.experiment;
   const std::string format = arguments.choice("--format", {"text", "csv"});
   const BoundaryQuery query = boundary_query(experiment, arguments);
-  source.checked([&] {
-    refuse_excess_work(experiment, estimate_work(experiment));
-    validate_scenarios(experiment);
-  });
+  (void)source.validated_work();
   const auto column = [&](const std::string& name) {
     const std::size_t slot = experiment.space->slot_named(name);
     std::vector<double> values;

@@ -117,6 +117,31 @@ const Metric& metric_named(const std::string& name) {
   throw InputError("unknown metric '" + excerpt(name) + "'" + suggestion(name, known));
 }
 
+const Metric& ranking_metric(const std::string& name) {
+  Names known;
+  for (const Metric& metric : run_metrics()) {
+    if (metric.worse == Worse::kNeither || metric.axis != Axis::kNone) continue;
+    if (metric.name == name) return metric;
+    known.push_back(metric.name);
+  }
+  throw InputError("cannot rank by '" + excerpt(name) + "'" + suggestion(name, known));
+}
+
+std::string label_of(const Metric& metric) {
+  std::string label = metric.name;
+  std::ranges::replace(label, '_', ' ');
+  if (const std::size_t at = label.find("rms"); at != std::string::npos)
+    label.replace(at, 3, "RMS");
+  return label;
+}
+
+std::size_t metric_offset(const Metric& metric, const Settings& settings) {
+  std::size_t offset = 0;
+  for (const Metric* earlier = run_metrics().data(); earlier != &metric; ++earlier)
+    offset += axis_length(earlier->axis, settings);
+  return offset;
+}
+
 std::size_t axis_length(Axis axis, const Settings& settings) {
   if (axis == Axis::kWindow) return settings.windows;
   return axis == Axis::kTarget ? settings.targets.size() : 1;

@@ -29,6 +29,12 @@ struct Metric {
 const std::vector<Metric>& run_metrics();
 
 const Metric& metric_named(const std::string& name);
+// One by which controllers can be ranked. Throws InputError for any other name.
+const Metric& ranking_metric(const std::string& name);
+// "tail RMS error".
+std::string label_of(const Metric& metric);
+// Where its values start among a run's.
+std::size_t metric_offset(const Metric& metric, const Settings& settings);
 std::size_t axis_length(Axis axis, const Settings& settings);
 
 // Appends a run's values in the order of run_metrics(). What a stopped run lacks is NaN.

@@ -80,7 +80,9 @@ Expr read_distribution(const Field& field, const Slot& slot, NumberReader& reade
   const std::string kind = field.keys()[0];
   const Field list = field.at(kind);
   const auto continuous = continuous_distributions().find(kind);
-  return reader.space().add({slot},
+  Slot drawn = slot;
+  drawn.on_grid = kind == "grid";
+  return reader.space().add({drawn},
                             continuous == continuous_distributions().end()
                                 ? listed_fill(list, kind == "grid", slot, reader)
                                 : continuous_fill(list, continuous->second, slot, reader))[0];

@@ -111,6 +111,8 @@ void Field::set(const std::string& key, std::string_view json) const {
   value()[key] = Json::parse(json);
 }
 
+void Field::erase(const std::string& key) const { value().erase(key); }
+
 void Field::allow_only(const Names& known) const {
   for (const std::string& key : keys()) {
     if (std::find(known.begin(), known.end(), key) != known.end()) continue;

@@ -40,6 +40,7 @@ class Field {
   // The member, which is first set to the JSON text `fallback` if it is missing.
   [[nodiscard]] Field at(const std::string& key, std::string_view fallback) const;
   void set(const std::string& key, std::string_view json) const;
+  void erase(const std::string& key) const;
   void allow_only(const Names& known) const;
 
   [[noreturn]] void refuse(std::string_view rule) const;

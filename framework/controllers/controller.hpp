@@ -24,6 +24,8 @@ struct Controller {
 
   bool typed_frequencies = false;        // listed by the user, not spread from one omega
   std::map<std::string, Expr> settings;  // the schedule's numbers, by key
+
+  [[nodiscard]] bool has_theorem() const { return type == "asymptotic" || type == "exponential"; }
 };
 
 std::vector<Controller> read_controllers(const Field& list, std::size_t inputs,

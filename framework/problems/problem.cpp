@@ -24,6 +24,12 @@ Expr Problem::at_optimum(Expr formula) const {
   return substitute(formula, formula.graph->states(optimum.size()), optimum);
 }
 
+Exprs Problem::formulas() const {
+  Exprs all{cost};
+  for (const Exprs* part : {&optimum, &initial}) all.insert(all.end(), part->begin(), part->end());
+  return all;
+}
+
 Problem read_problem(const Field& field, NumberReader& reader) {
   const bool family = field.has("family");
   Names keys = family ? family_keys(field) : Names{"cost", "optimum"};

@@ -43,6 +43,7 @@ struct Problem {
   [[nodiscard]] std::size_t inputs() const { return initial.size(); }
   // What the controller minimises.
   [[nodiscard]] Expr objective() const { return maximize ? -cost : cost; }
+  [[nodiscard]] Exprs formulas() const;
   // A formula in the inputs, taken along the optimum.
   [[nodiscard]] Expr at_optimum(Expr formula) const;
 };

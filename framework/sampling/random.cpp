@@ -6,18 +6,9 @@
 #include <bit>
 #include <boost/math/special_functions/erf.hpp>
 #include <numbers>
+#include "framework/support/text.hpp"
 
 namespace seekbench {
-namespace {
-
-// FNV-1a, since std::hash differs between standard libraries.
-std::uint64_t stable_hash(std::string_view text) {
-  std::uint64_t hash = 0xCBF29CE484222325ULL;
-  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3ULL;
-  return hash;
-}
-
-}  // namespace
 
 RandomStream::RandomStream(std::uint64_t seed, std::string_view purpose)
     : seed_(seed), purpose_(stable_hash(purpose)) {}

@@ -24,6 +24,7 @@ struct Slot {
   std::string name;
   std::string description;
   bool stored = true;  // false for a literal, which the experiment text already holds
+  bool on_grid = false;
 };
 
 // What a step of a draw sees: the design's point and the slots filled so far.

@@ -42,4 +42,10 @@ class ScratchFolder {
   std::filesystem::path path_;
 };
 
+// Through a StagedFile.
+void write_whole_file(const std::filesystem::path& path, std::string_view bytes, bool replace);
+
+// Empty if it cannot be read.
+std::string read_whole_file(const std::filesystem::path& path);
+
 }  // namespace seekbench

@@ -1,7 +1,5 @@
 #include "framework/support/line_fit.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <numeric>
 
 namespace seekbench {
@@ -19,8 +17,7 @@ LineFit fit_line(std::span<const double> x, std::span<const double> y) {
     yy += (y[i] - mean_y) * (y[i] - mean_y);
   }
   const double slope = xy / xx;
-  return {slope, mean_y - slope * mean_x, yy == 0 ? 1 : slope * xy / yy,
-          std::sqrt(std::max(yy - slope * xy, 0.0) / (count - 2) / xx)};
+  return {slope, mean_y - slope * mean_x, yy == 0 ? 1 : slope * xy / yy};
 }
 
 }  // namespace seekbench

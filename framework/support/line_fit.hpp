@@ -8,7 +8,6 @@ struct LineFit {
   double slope;
   double intercept;
   double r_squared;
-  double slope_error;  // standard, for independent residuals
 };
 
 // Ordinary least squares of y on x.

@@ -101,23 +101,29 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
-std::string excerpt(std::string_view text) {
-  std::size_t length = 120;
+std::string excerpt(std::string_view text, std::size_t length) {
   if (text.size() <= length) return printable(text);
   while (length > 0 && continues_character(text[length])) --length;
   return printable(text.substr(0, length)) + "...";
 }
 
-std::size_t display_width(std::string_view text) {
-  std::size_t width = 0;
+std::vector<Character> characters(std::string_view text) {
+  std::vector<Character> all;
   for (std::size_t at = 0; at < text.size();) {
+    const std::size_t start = at;
     char32_t code = static_cast<unsigned char>(text[at++]);
     if (code >= 0xC0) code &= code >= 0xF0 ? 0x07U : code >= 0xE0 ? 0x0FU : 0x1FU;
     for (; at < text.size() && continues_character(text[at]); ++at) {
       code = code << 6U | (static_cast<unsigned char>(text[at]) & 0x3FU);
     }
-    width += character_width(code);
+    all.push_back({code, text.substr(start, at - start)});
   }
+  return all;
+}
+
+std::size_t display_width(std::string_view text) {
+  std::size_t width = 0;
+  for (const Character& character : characters(text)) width += character_width(character.code);
   return width;
 }
 
@@ -174,6 +180,17 @@ double parse_number(std::string_view text, const std::string& place) {
     throw InputError(fmt::format("{}: '{}' must be a finite number", place, excerpt(text)));
   }
   return value;
+}
+
+std::uint64_t stable_hash(std::string_view text) {
+  std::uint64_t hash = 0xCBF29CE484222325ULL;
+  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3ULL;
+  return hash;
+}
+
+std::string capitalised(std::string text) {
+  if (!text.empty()) text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+  return text;
 }
 
 }  // namespace seekbench

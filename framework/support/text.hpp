@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,7 +19,15 @@ std::string suggestion(std::string_view typed, const Names& known);
 std::string printable(std::string_view text);
 
 // Printable, and cut to a length that fits in a message.
-std::string excerpt(std::string_view text);
+std::string excerpt(std::string_view text, std::size_t length = 120);
+
+struct Character {
+  char32_t code;
+  std::string_view bytes;
+};
+
+// Of UTF-8 text.
+std::vector<Character> characters(std::string_view text);
 
 // Terminal columns that UTF-8 text takes up.
 std::size_t display_width(std::string_view text);
@@ -42,5 +51,10 @@ std::string_view trimmed(std::string_view text);
 
 // A finite number. Throws InputError, in which `place` names it.
 double parse_number(std::string_view text, const std::string& place);
+
+// FNV-1a, since std::hash differs between standard libraries.
+std::uint64_t stable_hash(std::string_view text);
+
+std::string capitalised(std::string text);
 
 }  // namespace seekbench

@@ -88,7 +88,7 @@ Conditions assess_conditions(const Assumptions& assumptions, const Controller& c
   }
   if (!controller.departures.empty()) {
     c.theorem_case = TheoremCase::kNone;
-  } else if (assumptions.hold[1]) {
+  } else if (assumptions.all_hold()) {
     c.predicted_decay = c.guaranteed_decay * predicted_power(c, c.exponent_low);
   }
   return c;

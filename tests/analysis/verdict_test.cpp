@@ -102,6 +102,8 @@ TEST_CASE("The search brackets a flip, and notices a second one") {
          !vague.bracket().passes_above));
   CHECK(searched([](double x) { return x > 3 && x < 30 ? kMeetsRate : kSlower; }).finding() ==
         "not_monotone");
+  CHECK(searched([](double x) { return x > 3 ? kMeetsRate : kInconclusive; }).finding() ==
+        "turns_inconclusive");
   CHECK(searched([](double) { return kSlower; }).finding() == "never_meets");
 }
 

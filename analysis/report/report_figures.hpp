@@ -1,0 +1,18 @@
+#pragma once
+
+#include "analysis/figures/figure.hpp"
+#include "analysis/report/report_data.hpp"
+
+// Each returns no figure where the data gives nothing to draw.
+namespace seekbench {
+
+using Figures = std::vector<Figure>;
+
+Figures error_curves(const ReportData& data);  // against time, and against cycles
+Figures distributions(const ReportData& data);
+Figures decay_figure(const ReportData& data);
+Figures sensitivity_figure(const ReportData& data);
+Figures success_maps(const ReportData& data);
+Figures single_run_figures(const ReportData& data);  // inputs, output and frequencies
+
+}  // namespace seekbench

@@ -1,0 +1,174 @@
+#include "analysis/tables/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/tables/escape.hpp"
+#include "analysis/tables/text_table.hpp"
+
+namespace seekbench {
+namespace {
+
+const Estimate* estimate_in(const TableCell& cell) {
+  const Estimate* plain = std::get_if<Estimate>(&cell);
+  return plain != nullptr ? plain : std::get_if<Share>(&cell);
+}
+
+bool holds_text(const Table& table, std::size_t column) {
+  return table.rows.empty() || std::holds_alternative<std::string>(table.rows[0][column]);
+}
+
+// The header and the rows as text, each cell through `escape`, which is told if it holds numbers.
+std::vector<Names> escaped_rows(
+    const Table& table, const std::function<std::string(const std::string&, bool)>& escape) {
+  std::vector<Names> rows(1);
+  for (const std::string& title : table.header) rows[0].push_back(escape(title, false));
+  for (const auto& row : table.rows) {
+    rows.emplace_back();
+    for (const TableCell& cell : row) {
+      rows.back().push_back(
+          escape(cell_text(cell, table.infinity), !std::holds_alternative<std::string>(cell)));
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::array<std::string, 3> matched_digits(const Estimate& estimate, const std::string& infinity) {
+  const double half_width =
+      std::fmax(std::isfinite(estimate.high) ? estimate.high - estimate.value : kNaN,
+                std::isfinite(estimate.low) ? estimate.value - estimate.low : kNaN);
+  const bool known = half_width > 0 && std::isfinite(half_width);
+  const double size = std::max(std::abs(estimate.value), known ? half_width : 0);
+  const int leading =
+      size > 0 && std::isfinite(size) ? static_cast<int>(std::floor(std::log10(size))) : 0;
+  // No finer than five digits, where the integration's own error begins.
+  const int last =
+      known ? std::max(static_cast<int>(std::floor(std::log10(half_width))) - 1, leading - 4)
+            : leading - 2;
+  const int power = leading < -4 || leading > 5 ? leading : 0;
+  const auto text = [&](double value) -> std::string {
+    if (!std::isfinite(value)) return std::isnan(value) ? "-" : infinity;
+    const double rounded =
+        std::round(value / std::pow(10, last)) * std::pow(10, last - power) + 0.0;
+    return fmt::format("{:.{}f}{}", rounded, std::max(power - last, 0),
+                       power != 0 ? fmt::format("e{}", power) : "");
+  };
+  return {text(estimate.value), text(estimate.low), text(estimate.high)};
+}
+
+std::string cell_text(const TableCell& cell, const std::string& infinity) {
+  if (const auto* text = std::get_if<std::string>(&cell)) return *text;
+  if (const auto* count = std::get_if<std::size_t>(&cell)) return std::to_string(*count);
+  if (const auto* number = std::get_if<double>(&cell))
+    return std::isinf(*number) ? infinity : short_number(*number);
+  if (const auto* share = std::get_if<Share>(&cell))
+    return std::isnan(share->value) ? "-" : percent_interval_text(*share);
+  if (const auto* p = std::get_if<PValue>(&cell))
+    return p->value < 1e-12 ? "<1e-12" : fmt::format("{:.2g}", p->value);
+  const auto& estimate = std::get<Estimate>(cell);
+  const auto [value, low, high] = matched_digits(estimate, infinity);
+  if (!std::isfinite(estimate.value) ||
+      (!std::isfinite(estimate.low) && !std::isfinite(estimate.high)) ||
+      (estimate.low == 0 && estimate.high == kInfinity)) {
+    return value;
+  }
+  // An open end is a failed run only if it is the end at which they are ranked.
+  const auto end = [](double at, const std::string& text) {
+    return std::isfinite(at) ? text : at < 0 ? "-inf" : "inf";
+  };
+  return fmt::format("{} [{}, {}]", value, end(estimate.low, low), end(estimate.high, high));
+}
+
+std::string table_text(const Table& table) {
+  std::size_t left = 0;
+  while (left < table.header.size() && holds_text(table, left)) ++left;
+  return text_table(escaped_rows(table, [](const std::string& text, bool) { return text; }), left);
+}
+
+std::string table_csv(const Table& table) {
+  Names header;
+  for (std::size_t i = 0; i < table.header.size(); ++i) {
+    header.push_back(csv_text(table.header[i]));
+    if (table.rows.empty() || estimate_in(table.rows[0][i]) == nullptr) continue;
+    header.insert(header.end(),
+                  {csv_text(table.header[i] + " low"), csv_text(table.header[i] + " high")});
+  }
+  std::string text = join(header, ",") + "\n";
+  for (const auto& row : table.rows) {
+    std::string line;
+    for (const TableCell& cell : row) {
+      if (const Estimate* e = estimate_in(cell)) {
+        line += csv_numbers({e->value, e->low, e->high});
+      } else if (const auto* number = std::get_if<double>(&cell)) {
+        line += csv_numbers({*number});
+      } else if (const auto* p = std::get_if<PValue>(&cell)) {
+        line += csv_numbers({p->value});
+      } else {
+        line += "," + csv_text(cell_text(cell));
+      }
+    }
+    text += line.substr(1) + "\n";
+  }
+  return text;
+}
+
+std::string table_markdown(const Table& table) {
+  std::vector<Names> rows = escaped_rows(table, [](const std::string& text, bool numbers) {
+    return numbers ? text : markdown_text(text);
+  });
+  Names rule;
+  for (std::size_t i = 0; i < table.header.size(); ++i)
+    rule.emplace_back(holds_text(table, i) ? "---" : "--:");
+  rows.insert(rows.begin() + 1, rule);
+  std::string text;
+  for (const Names& row : rows) text += "| " + join(row, " | ") + " |\n";
+  return text + "\n" + markdown_text(table.caption) + "\n";
+}
+
+std::string table_html(const Table& table) {
+  const std::vector<Names> rows =
+      escaped_rows(table, [](const std::string& text, bool) { return html_text(text); });
+  std::string text = "<div class=\"table\"><table>\n";
+  for (const Names& row : rows) {
+    text += "<tr>";
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      text += fmt::format("<{0}{1}>{2}</{0}>", &row == rows.data() ? "th" : "td",
+                          holds_text(table, i) ? "" : " class=\"number\"", row[i]);
+    }
+    text += "</tr>\n";
+  }
+  return text + "</table></div>\n<p class=\"caption\">" + html_text(table.caption) + "</p>\n";
+}
+
+std::string table_latex(const Table& table) {
+  constexpr std::size_t kColumnCharacters = 62;  // of an IEEE column, in the footnote size
+  const std::vector<Names> rows = escaped_rows(table, [](const std::string& text, bool numbers) {
+    return numbers ? latex_numbers(text) : latex_text(text);
+  });
+  const std::string plain = table_text(table);
+  const bool wide = display_width(plain.substr(0, plain.find('\n'))) > kColumnCharacters;
+  std::string columns;
+  for (std::size_t i = 0; i < table.header.size(); ++i) columns += holds_text(table, i) ? 'l' : 'r';
+  std::string body;
+  for (const Names& row : rows)
+    body += join(row, " & ") + (&row == rows.data() ? " \\\\\n\\midrule\n" : " \\\\\n");
+  return fmt::format(R"(% Needs booktabs and graphicx.
+{5}\begin{{{0}}}
+\caption{{{1}}}
+\label{{tab:{2}}}
+\centering\footnotesize
+\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{%
+\begin{{tabular}}{{@{{}}{3}@{{}}}}
+\toprule
+{4}\bottomrule
+\end{{tabular}}}}
+\end{{{0}}}
+)",
+                     wide ? "table*" : "table", latex_text(table.caption), table.name, columns,
+                     body, kLatexPreamble);
+}
+
+}  // namespace seekbench
