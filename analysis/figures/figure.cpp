@@ -42,8 +42,8 @@ void Figure::add_key(const Names& titles) {
   height += 0.15 * static_cast<double>(lines);
   commands += fmt::format(
       "set tmargin at screen {:.3f}\nset key at screen 0.55, 0.99 center top vertical maxrows {} "
-      "Left reverse samplen 2.5 noenhanced\n",
-      1 - (0.1 + 0.15 * static_cast<double>(lines)) / height, lines);
+      "Left reverse samplen 2.5 noenhanced width {}*spare\n",
+      1 - (0.1 + 0.15 * static_cast<double>(lines)) / height, lines, longest);
 }
 
 void Figure::log_axis(char axis, const std::vector<std::size_t>& numbers) {
@@ -60,6 +60,13 @@ void Figure::log_axis(char axis, const std::vector<std::size_t>& numbers) {
       "set logscale {0}\nset format {0} '10^{{%T}}'\nset {0}range [{1:.3e}:{2:.3e}]\nset {0}tics "
       "1e{3}\n",
       axis, range.low / widen, range.high * widen, 1 + static_cast<int>(decades / 7));
+  if (decades > 2.5 || range.low < 1e-4 || range.high > 1e4) return;
+  // Too few powers of ten to read a value by.
+  Names tics;
+  for (int power = -5; power <= 4; ++power) {
+    for (const int digit : {1, 2, 5}) tics.push_back(fmt::format("{}e{}", digit, power));
+  }
+  commands += fmt::format("set format {0} '%g'\nset {0}tics ({1})\n", axis, join(tics));
 }
 
 std::string Figure::csv() const {
@@ -85,9 +92,10 @@ std::string Figure::script() const {
       R"(# Run "gnuplot {0}.gp" in this folder for the PDF; add -e "format='svg'" first for the SVG.
 if (!exists("format")) format = 'pdf'
 set encoding utf8
-if (format eq 'pdf') {{ set terminal pdfcairo size 3.5in, {1:.2f}in font 'Liberation Sans,8' fontscale 0.75 linewidth 0.6 }}
-if (format eq 'svg') {{ set terminal svg size 504, {2:.0f} dynamic font 'Liberation Sans,16' fontscale 1 linewidth 1.2 background 'white' }}
+if (format eq 'pdf') {{ set terminal pdfcairo size 3.5in, {1:.2f}in font 'Liberation Sans,8' fontscale 0.75 linewidth 0.85 }}
+if (format eq 'svg') {{ set terminal svg size 504, {2:.0f} dynamic font 'Liberation Sans,15' fontscale 1 linewidth 1.2 background 'white' }}
 marks = format eq 'pdf' ? 0.6 : 1
+spare = format eq 'pdf' ? 0 : -0.3  # the SVG terminal overrates the width of text
 set output '{0}.'.format
 data = '{0}.csv'
 set datafile separator comma

@@ -240,7 +240,7 @@ Figures decay_figure(const ReportData& data) {
   if (titles.empty()) return {};
   figure.add_key(titles);
   figure.commands += fmt::format(
-      "apart = {:.4f}\nmiddle = {}\nset xrange [{2:.2f}:{3:.2f}]\nset yrange "
+      "apart = {0:.4f}\nmiddle = {1}\nset xrange [{2:.2f}:{3:.2f}]\nset yrange "
       "[{2:.2f}:{3:.2f}]\nset errorbars 0.5\n"
       "set xlabel 'Predicted / guaranteed decay'\nset ylabel 'Measured / guaranteed decay'\n",
       0.015 * (range.high - range.low), static_cast<double>(titles.size() - 1) / 2, range.low - 0.1,
@@ -273,14 +273,19 @@ Figures sensitivity_figure(const ReportData& data) {
                                   4 * c + 1, 4 * c + 2, 4 * c + 3, 4 * c + 4, line_style(c, true),
                                   figure_label(data.name(c))));
   }
+  double highest = 0;
+  for (std::size_t c = 0; c < data.controllers(); ++c) {
+    for (const double high : figure.columns[4 * c + 3]) highest = std::fmax(highest, high);
+  }
+  const double reach = std::max(std::ceil(5 * highest), 1.0) / 5;
   Names tics;
   for (std::size_t i = 0; i < count; ++i)
     tics.push_back(fmt::format("{} {}", tic_label(data.sensitivities[i].parameter), i));
   figure.add_key(controller_names(data));
   figure.commands += fmt::format(
-      "set ytics noenhanced ({})\nset yrange [{}:-0.5]\nset xrange [0:0.05<*]\nset errorbars "
-      "0\nset xlabel 'First-order index'\n",
-      join(tics), static_cast<double>(count) - 0.5);
+      "set ytics noenhanced ({0})\nset yrange [{1}:-0.5]\nset xrange [0:{2}]\nset xtics {3}\nset "
+      "errorbars 0\nset xlabel 'First-order index'\n",
+      join(tics), static_cast<double>(count) - 0.5, reach, reach / 2);
   figure.plot(clauses);
   return {figure};
 }

@@ -18,9 +18,9 @@ figure { margin: 0; }
 img { width: 100%; }
 figcaption, .caption { font-size: .88rem; color: #444; margin: .3rem 0 1.4rem; }
 .table, pre { overflow-x: auto; }
-table { border-collapse: collapse; font-size: .92rem; border-top: 2px solid; border-bottom: 2px solid; overflow-wrap: normal; }
+table { border-collapse: collapse; font-size: .86rem; border-top: 2px solid; border-bottom: 2px solid; overflow-wrap: normal; }
 th { border-bottom: 1px solid; }
-th, td { padding: .2rem .7rem; text-align: left; }
+th, td { padding: .2rem .55rem; text-align: left; }
 td.number { white-space: nowrap; font-variant-numeric: tabular-nums; }
 .number { text-align: right; }
 )";

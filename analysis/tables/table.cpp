@@ -4,11 +4,14 @@
 
 #include <algorithm>
 
+#include <functional>
 #include "analysis/tables/escape.hpp"
 #include "analysis/tables/text_table.hpp"
 
 namespace seekbench {
 namespace {
+
+constexpr double kRoundingShare = 1e-12;  // a narrower interval is a constant
 
 const Estimate* estimate_in(const TableCell& cell) {
   const Estimate* plain = std::get_if<Estimate>(&cell);
@@ -40,14 +43,15 @@ std::array<std::string, 3> matched_digits(const Estimate& estimate, const std::s
   const double half_width =
       std::fmax(std::isfinite(estimate.high) ? estimate.high - estimate.value : kNaN,
                 std::isfinite(estimate.low) ? estimate.value - estimate.low : kNaN);
-  const bool known = half_width > 0 && std::isfinite(half_width);
+  const bool known =
+      half_width > kRoundingShare * std::abs(estimate.value) && std::isfinite(half_width);
   const double size = std::max(std::abs(estimate.value), known ? half_width : 0);
   const int leading =
       size > 0 && std::isfinite(size) ? static_cast<int>(std::floor(std::log10(size))) : 0;
   // No finer than five digits, where the integration's own error begins.
   const int last =
-      known ? std::max(static_cast<int>(std::floor(std::log10(half_width))) - 1, leading - 4)
-            : leading - 2;
+      known ? std::max(static_cast<int>(std::floor(std::log10(half_width / 3.5))), leading - 4)
+            : leading - 3;
   const int power = leading < -4 || leading > 5 ? leading : 0;
   const auto text = [&](double value) -> std::string {
     if (!std::isfinite(value)) return std::isnan(value) ? "-" : infinity;
@@ -72,7 +76,8 @@ std::string cell_text(const TableCell& cell, const std::string& infinity) {
   const auto [value, low, high] = matched_digits(estimate, infinity);
   if (!std::isfinite(estimate.value) ||
       (!std::isfinite(estimate.low) && !std::isfinite(estimate.high)) ||
-      (estimate.low == 0 && estimate.high == kInfinity)) {
+      (estimate.low == 0 && estimate.high == kInfinity) ||
+      estimate.high - estimate.low <= kRoundingShare * std::abs(estimate.value)) {
     return value;
   }
   // An open end is a failed run only if it is the end at which they are ranked.

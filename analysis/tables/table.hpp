@@ -27,7 +27,8 @@ struct Table {
   std::string infinity = "failed";  // what an infinite value stands for
 };
 
-// The value and the ends of its interval, rounded where the half width has two digits.
+// The value and the ends of its interval, rounded to the half width: two digits of it below 3.5,
+// one above.
 std::array<std::string, 3> matched_digits(const Estimate& estimate,
                                           const std::string& infinity = "failed");
 
