@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include <stdexcept>
 #include "analysis/report/conclusions.hpp"
 #include "analysis/report/report_tables.hpp"
 #include "analysis/summary/summary.hpp"
@@ -47,7 +48,7 @@ Names accuracy_paragraphs(const ResultFile& file) {
 std::string figure_latex(const Figure& figure) {
   return fmt::format(
       "{2}\\providecommand{{\\seekbenchfolder}}{{.}}\n\\begin{{figure}}"
-      "\n\\centering\n\\includegraphics{{\\seekbenchfolder/figures/{0}.pdf}}\n"
+      "\n\\centering\n\\includegraphics[width=\\columnwidth]{{\\seekbenchfolder/figures/{0}.pdf}}\n"
       "\\caption{{{1}}}\n\\label{{fig:{0}}}\n\\end{{figure}}\n",
       figure.name, latex_text(figure.caption), kLatexPreamble);
 }

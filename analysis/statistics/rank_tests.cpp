@@ -1,12 +1,17 @@
 #include "analysis/statistics/rank_tests.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numeric>
 
 namespace seekbench {
 namespace {
 
 constexpr std::size_t kMostExact = 50;
+
+// Of the larger over the smaller, so that equal ratios tie exactly, whichever way they point.
+double log_ratio(double a, double b) { return a > b ? std::log(a / b) : -std::log(b / a); }
 
 std::vector<std::size_t> rising_order(std::span<const double> values) {
   std::vector<std::size_t> order(values.size());
@@ -74,7 +79,7 @@ PairedComparison compare_pairs(std::span<const double> a, std::span<const double
                                bool as_ratio) {
   std::vector<double> changes;
   for (std::size_t i = 0; i < a.size(); ++i) {
-    changes.push_back(a[i] == b[i] ? 0 : as_ratio ? std::log(a[i]) - std::log(b[i]) : a[i] - b[i]);
+    changes.push_back(a[i] == b[i] ? 0 : as_ratio ? log_ratio(a[i], b[i]) : a[i] - b[i]);
   }
   const auto wins =
       static_cast<std::size_t>(std::ranges::count_if(changes, [](double d) { return d < 0; }));

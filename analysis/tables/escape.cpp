@@ -70,7 +70,8 @@ std::string markdown_text(std::string_view text) {
   return out;
 }
 
-// Within single quotes gnuplot runs no backticks and expands no macros.
+// Within single quotes gnuplot runs no backticks and expands no macros. An apostrophe becomes the
+// typographic one, so that nothing can end the quotes.
 std::string gnuplot_string(std::string_view text) {
   const std::string inner = replaced(text, {{'\'', "\u2019"}});
   return "'" + inner + "'";

@@ -41,7 +41,7 @@ def test_names_stay_text_and_compile_in_an_ieee_paper():
         for path in Path("out/figures").glob("*.svg")
     }
     assert {"error_against_time", "sensitivity", "success_map_2", "run_inputs"} <= set(drawn)
-    assert all(name in drawn["error_against_time"] for name in AWKWARD)
+    assert all(name.replace("'", "\u2019") in drawn["error_against_time"] for name in AWKWARD)
     for name in drawn:
         assert Path(f"out/figures/{name}.csv").exists() and Path(f"out/figures/{name}.gp").exists()
         assert "Page size:       252 x" in output_of("pdfinfo", f"out/figures/{name}.pdf")
