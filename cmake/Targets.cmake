@@ -18,9 +18,10 @@ function(seekbench_configure target)
   endif()
 endfunction()
 
-# Adds every source below the current folder.
+# Adds every source below the current folder, but for the fuzzers, which have targets of their own.
 function(seekbench_sources target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "_fuzzer\\.cpp$")
   target_sources(${target} PRIVATE ${sources})
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SEEKBENCH_UNITY} UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS sources)

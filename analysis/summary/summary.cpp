@@ -85,7 +85,7 @@ Audit audit_of(const ResultFile& file) {
 }
 
 Summary summarize(const ResultFile& file) {
-  Summary summary{file.experiment(), file.rows(), {}, audit_of(file)};
+  Summary summary{file.experiment(), file.rows(), {}, audit_of(file), result_caveats(file)};
   for (std::size_t c = 0; c < file.experiment().controllers.size(); ++c) {
     summary.controllers.push_back(summarize_controller(file, c));
   }
@@ -97,6 +97,16 @@ Names result_caveats(const ResultFile& file) {
   if (file.rows() < file.experiment().scenarios)
     caveats.push_back(fmt::format("This is a part: {} of {} scenarios.", file.rows(),
                                   file.experiment().scenarios));
+  const Names shared = file.experiment().problem.departures();
+  if (!shared.empty()) caveats.push_back(fmt::format("Every run is subject to {}.", join(shared)));
+  for (const Controller& controller : file.experiment().controllers) {
+    const Names own(controller.departures.begin(),
+                    controller.departures.end() - static_cast<std::ptrdiff_t>(shared.size()));
+    if (!own.empty())
+      caveats.push_back(fmt::format("'{}' runs with {}.", controller.name, join(own)));
+  }
+  if (!file.experiment().problem.guess.empty())
+    caveats.emplace_back("Errors are distances to a local optimum that was found numerically.");
   return caveats;
 }
 

@@ -42,6 +42,7 @@ struct Summary {
   std::size_t scenarios = 0;
   std::vector<ControllerSummary> controllers;
   Audit audit;
+  Names caveats;
 };
 
 Summary summarize(const ResultFile& file);
@@ -59,7 +60,8 @@ std::string summary_text(const Summary& summary);
 std::string summary_csv(const Summary& summary);
 std::string summary_json(const Summary& summary);
 
-// What a reader must know before any figure of this file: that it is a part, or averaged.
+// What a reader must know before any figure of this file: that it is a part, or averaged, or
+// under limits.
 Names result_caveats(const ResultFile& file);
 
 }  // namespace seekbench

@@ -72,13 +72,15 @@ std::string audit_text(const Audit& audit, double tolerance) {
 
 std::string summary_text(const Summary& summary) {
   const Settings& settings = summary.settings;
+  std::string caveats;
+  for (const std::string& caveat : summary.caveats) caveats += printable(caveat) + "\n";
   return fmt::format(
-      "{}: {}, horizon {}, {} engine\n\n{}\n{}\n"
+      "{}: {}, horizon {}, {} engine\n{}\n{}\n{}\n"
       "Figures are medians, with failed runs ranked worst; (%) is the share that reach the "
       "target.\n{}{}\n",
       printable(settings.name), counted(summary.scenarios, "scenario"), settings.horizon,
-      settings.engine->name, error_table(summary), target_table(summary), failure_lines(summary),
-      audit_text(summary.audit, settings.tolerance));
+      settings.engine->name, caveats, error_table(summary), target_table(summary),
+      failure_lines(summary), audit_text(summary.audit, settings.tolerance));
 }
 
 std::string summary_csv(const Summary& summary) {
@@ -126,6 +128,7 @@ std::string summary_json(const Summary& summary) {
               {"horizon", summary.settings.horizon},
               {"engine", summary.settings.engine->name},
               {"tolerance", summary.settings.tolerance},
+              {"caveats", summary.caveats},
               {"controllers", controllers},
               {"audit", JsonValue::object({{"runs", audit.runs},
                                            {"worst", audit.worst},

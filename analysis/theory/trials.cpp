@@ -15,7 +15,8 @@ std::vector<Judgement> judge_trials(const Experiment& experiment, std::size_t co
   std::vector<std::size_t> trial_of;
   for (std::size_t i = 0; i < trials.size(); ++i) {
     try {
-      Case item{trials[i].scenario, experiment.space->draw(trials[i].scenario, trials[i].overrides),
+      Case item{trials[i].scenario,
+                experiment.space->draw(trials[i].scenario, trials[i].overrides, trials[i].horizon),
                 std::make_shared<Timeline>(trials[i].horizon, experiment.windows)};
       optimum_offset(experiment, item.values, trials[i].horizon);
       cases.push_back(std::move(item));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "framework/expression/parser.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {
@@ -36,7 +37,7 @@ Training draw_training(const Experiment& experiment) {
     for (std::uint64_t i = 0; i < training.count; ++i) {
       const Scenario& values =
           training.cases.emplace_back(Case{i, space.draw(i * cells, settings)}).values;
-      for (std::size_t slot = 0; slot < values.size(); ++slot) {
+      for (std::size_t slot = 0; slot < space.slots().size(); ++slot) {
         if (values[slot] != training.cases[i].values[slot]) training.tuned.insert(slot);
         if (values[slot] != training.cases[cell * training.count].values[slot])
           training.random.insert(slot);
@@ -62,19 +63,40 @@ void refuse_what_cannot_be_tuned(const Experiment& experiment, const Training& t
   }
 }
 
+// For the expressions of a typed law, which are no slots themselves.
+std::string with_tuned_values(std::string text, const Experiment& experiment,
+                              const Training& training, const Scenario& best) {
+  for (const std::string& name : experiment.parameters) {
+    const std::size_t slot = experiment.space->slot_named(name);
+    if (!training.tuned.contains(slot)) continue;
+    const std::string value = fmt::format("({})", best[slot]);
+    const auto is_word = [&](std::size_t at) {
+      return at < text.size() && is_identifier(std::string{'_', text[at]});
+    };
+    for (std::size_t at = text.find(name); at != std::string::npos; at = text.find(name, at + 1)) {
+      if (!is_word(at - 1) && !is_word(at + name.size())) text.replace(at, name.size(), value);
+    }
+  }
+  return text;
+}
+
 // Puts a plain number in place of each of the controller's own that the grids change.
 void fix_settings(const Field& field, const std::string& prefix, const Experiment& experiment,
                   const Training& training, const Scenario& best) {
+  const bool is_controller = field.path().ends_with("]");
   const auto tuned_value = [&](const Field& item, const std::string& name) {
     for (const std::size_t slot : training.tuned) {
       if (experiment.space->slots()[slot].name == name) return fmt::format("{}", best[slot]);
     }
-    return item.dump();
+    return item.is_text() ? json_quoted(with_tuned_values(item.text(), experiment, training, best))
+                          : item.dump();
   };
   for (const std::string& key : field.keys()) {
     const Field given = field.at(key);
-    if (key == "parameters" && given.is_object()) {
-      fix_settings(given, prefix, experiment, training, best);
+    if (is_controller && (key == "name" || key == "type")) continue;
+    if (key == "states" || key == "terms" || (given.is_object() && given.has("derivative"))) {
+      fix_settings(given, given.has("derivative") ? prefix + key + "_" : prefix, experiment,
+                   training, best);
     } else if (!given.is_list()) {
       field.set(key, tuned_value(given, prefix + key));
     } else {

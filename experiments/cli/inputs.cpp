@@ -75,7 +75,8 @@ Source::Source(const std::string& path, const Arguments& arguments) : path(path)
   checked([&] {
     experiment = std::make_unique<Experiment>(
         result ? result->experiment().json : read_text_file(path, kLargestExperimentBytes),
-        replacements);
+        replacements,
+        result ? std::nullopt : std::optional(std::filesystem::path(path).parent_path().string()));
   });
 }
 
@@ -109,8 +110,8 @@ Case Source::chosen_case(const Arguments& arguments) const {
       arguments.whole_number("--scenario", 0, experiment->scenarios - 1).value_or(0);
   Overrides overrides = overrides_from(arguments, *experiment->space);
   // After a change, what derives from the changed value must be drawn afresh.
-  const bool unchanged =
-      overrides.empty() && !arguments.has("--seed") && !arguments.has("--scenarios");
+  const bool unchanged = overrides.empty() && !arguments.has("--seed") &&
+                         !arguments.has("--scenarios") && !arguments.has("--horizon");
   if (result && unchanged) overrides = result->stored_values(index);
   Case item{index, {}};
   checked([&] { item.values = experiment->space->draw(index, overrides); });

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <set>
 #include "experiments/cli/console.hpp"
 #include "experiments/cli/inputs.hpp"
 #include "framework/campaign/preflight.hpp"
@@ -17,17 +18,26 @@ std::string numbered_columns(const std::string& stem, std::size_t count) {
 
 std::string simulation_csv(const Experiment& experiment, const std::vector<Simulation>& runs) {
   const std::size_t n = experiment.problem.inputs();
+  std::set<std::string> states;
+  for (const Simulation& run : runs)
+    states.insert(experiment.systems[run.controller].shown.begin(),
+                  experiment.systems[run.controller].shown.end());
   std::string text =
-      fmt::format("controller,t{},y,error{},optimal_cost{}{},status\n", numbered_columns("x", n),
-                  numbered_columns("optimum", n), numbered_columns("frequency", n),
-                  numbered_columns("phase_speed", n));
+      fmt::format("controller,t{},y,error{},optimal_cost{}{},status,measured",
+                  numbered_columns("x", n), numbered_columns("optimum", n),
+                  numbered_columns("frequency", n), numbered_columns("phase_speed", n));
+  for (const std::string& name : states) text += ",state." + name;
+  text += "\n";
   for (const Simulation& run : runs) {
     for (const Snapshot& now : run.snapshots) {
       text += fmt::format(
-          "{},{}{}{}{}{}{}{},{}\n", csv_text(experiment.controllers[run.controller].name), now.time,
-          csv_numbers(now.input), csv_numbers({now.cost, now.error}), csv_numbers(now.optimum),
-          csv_numbers({now.optimal_cost}), csv_numbers(now.frequency), csv_numbers(now.phase_speed),
-          static_cast<int>(run.outcome));
+          "{},{}{}{}{}{}{}{},{},{}", csv_text(experiment.controllers[run.controller].name),
+          now.time, csv_numbers(now.input), csv_numbers({now.cost, now.error}),
+          csv_numbers(now.optimum), csv_numbers({now.optimal_cost}), csv_numbers(now.frequency),
+          csv_numbers(now.phase_speed), static_cast<int>(run.outcome), now.measured);
+      for (const std::string& name : states)
+        text += now.states.contains(name) ? csv_numbers({now.states.at(name)}) : ",";
+      text += "\n";
     }
   }
   return text;

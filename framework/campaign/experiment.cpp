@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "framework/problems/optimum_path.hpp"
+#include "framework/signals/recorded.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {
@@ -49,7 +51,7 @@ Settings read_settings(const Field& root) {
     version.refuse("is not an experiment version that this release reads: 1");
   root.allow_only({"version", "name", "description", "seed", "scenarios", "sampling", "engine",
                    "start_time", "horizon", "tolerance", "windows", "targets", "limits",
-                   "parameters", "problem", "controllers", "$schema"});
+                   "parameters", "signals", "problem", "controllers", "$schema"});
   Settings settings;
   settings.name = root.at("name", R"("experiment")").text();
   if (root.has("description")) (void)root.at("description").text();
@@ -69,25 +71,33 @@ Settings read_settings(const Field& root) {
 
 }  // namespace
 
-Experiment::Experiment(const std::string& text, const Replacements& replacements)
+Experiment::Experiment(const std::string& text, const Replacements& replacements,
+                       const std::optional<std::string>& folder)
     : graph(std::make_unique<Graph>()) {
   const Field root = Field::parse(text);
   replace_keys(root, replacements);
   static_cast<Settings&>(*this) = read_settings(root);
 
-  space = std::make_unique<ScenarioSpace>(*graph, Design(sampling, seed, scenarios));
-  NumberReader reader(*space, start_time);
+  space = std::make_unique<ScenarioSpace>(*graph, Design(sampling, seed, scenarios), horizon);
+  NumberReader reader(*space, start_time, horizon);
   parameters = root.at("parameters", "{}").keys();
   reader.read_parameters(root.at("parameters"));
+  if (root.has("signals")) read_recorded_signals(root.at("signals"), folder, reader);
   problem = read_problem(root.at("problem"), reader);
-  controllers = read_controllers(root.at("controllers"), problem.inputs(), reader);
+  controllers = read_controllers(root.at("controllers"), problem, reader);
   json = root.dump();
 
   timeline = std::make_unique<Timeline>(horizon, windows);
   landscape = std::make_unique<LandscapeTapes>(problem);
+  if (!problem.guess.empty() || !problem.at_rest.empty()) {
+    space->add_completion([path = PathTapes(problem), tapes = landscape.get(), start = start_time](
+                              Scenario& scenario, double span) {
+      follow_optimum(path, *tapes, start, span, scenario);
+    });
+  }
   assumptions = std::make_unique<AssumptionTapes>(problem);
   for (const Controller& controller : controllers) {
-    systems.emplace_back(close_loop(problem, controller, start_time));
+    systems.emplace_back(problem, controller);
   }
 }
 

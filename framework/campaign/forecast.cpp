@@ -16,11 +16,11 @@ Forecast forecast(const System& system, std::span<const double> scenario, double
     pace.set_time(time);
     clock.set_time(time);
     double frequency = 0;
-    double phase_speed = 0;
+    const double phase_speed = pace[3 * n];
     for (std::size_t i = 0; i < n; ++i) {
       frequency = std::max(frequency, std::abs(pace[i]));
-      phase_speed = std::max(phase_speed, std::abs(pace[n + i]));
-      const double radius = pace[2 * n + i] / std::max(std::abs(pace[i]), 1 / horizon);
+
+      const double radius = std::abs(pace[2 * n + i]) / std::max(std::abs(pace[i]), 1 / horizon);
       result.dither_radius = std::max(result.dither_radius, radius);
     }
     // The unshifted count is exact however fast it grows; only the shift is sampled.
@@ -31,6 +31,10 @@ Forecast forecast(const System& system, std::span<const double> scenario, double
     last_ratio = ratio;
   }
   if (std::isnan(result.cycles)) result.cycles = kInfinity;
+  constexpr double kCostOfMemory = 20;
+  result.forced = pace[3 * n + 1] * horizon;
+  result.load =
+      result.forced + (system.digital ? 0 : result.cycles * (system.delayed ? kCostOfMemory : 1));
   return result;
 }
 

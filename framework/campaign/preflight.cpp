@@ -18,8 +18,13 @@ std::string cycles_text(double cycles) {
 }
 
 std::string remedy(const Controller& controller, const Forecast& longest) {
+  if (longest.forced > longest.load / 2) {
+    return "Most of it is the like work of a very short sample_time, noise_interval, delay or lag: "
+           "lengthen that";
+  }
   if (longest.cycles > 10 * longest.unshifted_cycles) {
-    return "The cost's offset or motion speeds the dither up: take the offset out or lower k";
+    return "The cost's offset, motion or noise speeds the dither up: take the offset out or lower "
+           "k";
   }
   if (controller.type == "exponential") {
     return "Cycles grow as exp(2 lambda horizon): lower lambda or the horizon, or set max_growth";
@@ -68,8 +73,9 @@ WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scena
       const Forecast run = forecast(experiment.systems[c], scenario, experiment.horizon);
       work.cycles[c] += weight * run.cycles;
       evaluations +=
-          weight * experiment.engine->expected_evaluations(run.cycles, experiment.tolerance);
-      if (run.cycles <= work.longest.cycles) continue;
+          weight * experiment.engine->expected_evaluations(run.load, experiment.tolerance);
+      work.total_load += weight * run.load;
+      if (run.load <= work.longest.load) continue;
       work.longest = run;
       work.longest_controller = c;
     }
@@ -84,13 +90,13 @@ WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scena
 double cycle_limit_of_a_run(const Limits& limits) { return kRunShareOfLimit * limits.max_cycles; }
 
 std::optional<std::string> excess_work(const Experiment& experiment, const WorkEstimate& work) {
-  const double needed = std::max(work.total_cycles, work.longest.cycles / kRunShareOfLimit);
+  const double needed = std::max(work.total_load, work.longest.load / kRunShareOfLimit);
   if (needed <= experiment.limits.max_cycles) return std::nullopt;
   const Controller& controller = experiment.controllers[work.longest_controller];
   return fmt::format(
       "too much work: {} dither cycles in all, and {} in one run of '{}'. The limit is {:.3g} in "
       "all and {:.3g} a run. {}. {}",
-      cycles_text(work.total_cycles), cycles_text(work.longest.cycles), printable(controller.name),
+      cycles_text(work.total_load), cycles_text(work.longest.load), printable(controller.name),
       experiment.limits.max_cycles, cycle_limit_of_a_run(experiment.limits),
       remedy(controller, work.longest),
       needed > 1e15

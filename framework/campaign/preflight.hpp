@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include <optional>
+#include <string>
 #include "framework/campaign/experiment.hpp"
 #include "framework/campaign/forecast.hpp"
 
@@ -12,9 +14,10 @@ namespace seekbench {
 struct WorkEstimate {
   std::vector<double> cycles;  // by controller, over all scenarios
   double total_cycles = 0;
+  double total_load = 0;
   double evaluations = 0;
   double core_seconds = 0;  // a rough guide
-  Forecast longest;         // of the run with the most cycles
+  Forecast longest;         // of the run with the most load
   std::size_t longest_controller = 0;
 };
 

@@ -58,16 +58,23 @@ std::vector<Simulation> simulate(const Experiment& experiment, const Case& item,
     Simulation& simulation = all[run.controller];
     simulation = {run.controller, run.solution.outcome, experiment.start_time + trace.end_time, {}};
     Evaluator readout(system.readout, item.values);
+    Evaluator details(system.details, item.values);
     Evaluator pace(system.pace, item.values);
-    const std::vector<double> unknown(system.states, kNaN);
+    const std::vector<double> unknown(2 * system.states, kNaN);
     for (const double time : times) {
       const auto elapsed = std::ranges::lower_bound(rising, elapsed_at(experiment, time));
       const auto place = static_cast<std::size_t>(elapsed - rising.begin());
       pace.set_time(*elapsed);
-      readout.set_time(*elapsed);
-      readout.set_state(place < trace.samples.size() ? trace.samples[place] : unknown);
+      for (Evaluator* tape : {&readout, &details}) {
+        tape->set_time(*elapsed);
+        tape->set_state(place < trace.samples.size() ? trace.samples[place] : unknown);
+      }
       simulation.snapshots.push_back(take_snapshot(system.inputs, readout, pace));
-      simulation.snapshots.back().time = time;
+      Snapshot& snapshot = simulation.snapshots.back();
+      snapshot.time = time;
+      snapshot.measured = details[0];
+      for (std::size_t i = 0; i < system.shown.size(); ++i)
+        snapshot.states[system.shown[i]] = details[1 + i];
     }
   });
   std::erase_if(all, [](const Simulation& simulation) { return simulation.snapshots.empty(); });

@@ -3,7 +3,10 @@
 #include <cstddef>
 #include <vector>
 
+#include <map>
+#include <string>
 #include "framework/campaign/solve.hpp"
+#include "framework/support/linear_algebra.hpp"
 
 namespace seekbench {
 
@@ -13,10 +16,12 @@ struct Snapshot {
   Point input;
   Point optimum;
   double cost = kNaN;
+  double measured = kNaN;
   double optimal_cost = kNaN;
   double error = kNaN;
-  std::vector<double> frequency;    // omega_i eta'
-  std::vector<double> phase_speed;  // Omega_i along the optimum
+  std::map<std::string, double> states;  // of the law and the plant, where they have names
+  std::vector<double> frequency;         // omega_i eta'
+  std::vector<double> phase_speed;       // Omega_i along the optimum
 };
 
 struct Simulation {

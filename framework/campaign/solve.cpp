@@ -42,10 +42,11 @@ void prepare_jobs(const Experiment& experiment, const Case& item, std::size_t ro
   for (JobList& list : lists) {
     run.system = &experiment.systems[list.controller];
     const Forecast expected = forecast(*run.system, item.values, horizon);
-    const bool affordable = expected.cycles <= cycle_limit_of_a_run(limits);
+    const bool affordable = expected.load <= cycle_limit_of_a_run(limits);
     const double work =
-        affordable ? experiment.engine->expected_evaluations(expected.cycles, run.tolerance) : 0;
-    run.divergence_radius = limits.divergence * std::max(reach, expected.dither_radius);
+        affordable ? experiment.engine->expected_evaluations(expected.load, run.tolerance) : 0;
+    const double scale = std::max(reach, expected.dither_radius);
+    run.divergence_radius = limits.divergence * (scale > 0 ? scale : 1);
     run.evaluation_budget = affordable ? limits.max_evaluations.value_or(30 * work + 1e8) : 0;
     list.jobs[row] = {row, run, expected, work};
   }

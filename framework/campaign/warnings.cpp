@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "framework/controllers/frequencies.hpp"
+#include "framework/theory/signal_range.hpp"
 
 namespace seekbench {
 namespace {
@@ -28,12 +29,60 @@ std::optional<std::string> resonance_warning(const Controller& controller,
   return std::nullopt;
 }
 
+std::optional<std::string> nyquist_warning(const Experiment& experiment, std::size_t c,
+                                           const std::vector<Scenario>& sample) {
+  const Controller& controller = experiment.controllers[c];
+  if (!controller.sample_time) return std::nullopt;
+  constexpr int kTimes = 1000;
+  int first = kTimes + 1;
+  double nyquist = 0;
+  for (const Scenario& scenario : sample) {
+    Evaluator pace(experiment.systems[c].pace, scenario);
+    const double limit = std::numbers::pi / scenario[slot_of(*controller.sample_time)];
+    for (int k = 0; k < first; ++k) {
+      pace.set_time(experiment.horizon * k / kTimes);
+      for (std::size_t i = 0; i < experiment.problem.inputs(); ++i) {
+        if (std::abs(pace[i]) >= limit) std::tie(first, nyquist) = std::pair(k, limit);
+      }
+    }
+  }
+  if (first > kTimes) return std::nullopt;
+  return fmt::format(
+      "the dither of '{}' passes the Nyquist frequency of {:.4g} rad/s at t = {:.3g}{}, and is "
+      "aliased from there. Shorten sample_time, or {}",
+      printable(controller.name), nyquist,
+      experiment.start_time + experiment.horizon * first / kTimes,
+      sample.size() > 1 ? " in some scenarios" : "",
+      first > 0 && controller.schedule ? "set max_frequency" : "lower the frequency");
+}
+
+bool optimum_leaves_bounds(const Experiment& experiment, const Scenario& scenario) {
+  const Bounds& bounds = experiment.problem.imperfections.bounds;
+  if (bounds.low.empty()) return false;
+  const std::vector<Extent> ranges =
+      signal_ranges(experiment.assumptions->optimum, scenario, experiment.horizon);
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    if (ranges[i].low < scenario[slot_of(bounds.low[i])] ||
+        ranges[i].high > scenario[slot_of(bounds.high[i])])
+      return true;
+  }
+  return false;
+}
+
 Names controller_warnings(const Experiment& experiment, const std::vector<Scenario>& scenarios,
                           const std::vector<std::vector<Conditions>>& conditions) {
   Names warnings;
+  if (std::ranges::any_of(scenarios, [&](const Scenario& scenario) {
+        return optimum_leaves_bounds(experiment, scenario);
+      })) {
+    warnings.emplace_back(
+        "the optimum leaves the bounds; errors are still measured from it, so they cannot vanish "
+        "there");
+  }
   for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
     const Controller& controller = experiment.controllers[c];
     if (auto warning = resonance_warning(controller, scenarios)) warnings.push_back(*warning);
+    if (auto warning = nyquist_warning(experiment, c, scenarios)) warnings.push_back(*warning);
     const auto reversed = std::ranges::count_if(
         conditions[c], [](const Conditions& run) { return run.min_frequency_ratio <= 0; });
     if (reversed > 0) {
@@ -72,7 +121,7 @@ Names find_warnings(const Experiment& experiment, const SampleAssessment& sample
         fmt::format("{} cannot fill the grid's {} combinations evenly; use a multiple",
                     counted(experiment.scenarios, "scenario"), design.cells()));
   }
-  if (experiment.scenarios > design.cells() && design.axes() == 0) {
+  if (experiment.scenarios > design.cells() && !design.is_random()) {
     warnings.emplace_back(
         "nothing is random, so scenarios repeat and their intervals mean nothing");
   }

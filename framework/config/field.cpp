@@ -78,6 +78,13 @@ std::vector<Field> Field::items(std::size_t fewest, std::size_t most) const {
   return all;
 }
 
+std::vector<double> Field::number_list() const {
+  if (!is_list() || !std::all_of(value().begin(), value().end(),
+                                 [](const Json& item) { return item.is_number(); }))
+    refuse("must be a list of plain numbers");
+  return value().get<std::vector<double>>();
+}
+
 Names Field::keys() const {
   if (!is_object()) refuse("must be an object, {...}");
   Names names;

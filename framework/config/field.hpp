@@ -34,6 +34,7 @@ class Field {
   [[nodiscard]] std::size_t one_of(const Names& choices) const;
   [[nodiscard]] std::vector<Field> items(std::size_t fewest, std::size_t most) const;
 
+  [[nodiscard]] std::vector<double> number_list() const;
   [[nodiscard]] Names keys() const;
   [[nodiscard]] bool has(const std::string& key) const;
   [[nodiscard]] Field at(const std::string& key) const;

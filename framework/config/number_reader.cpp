@@ -108,27 +108,37 @@ Exprs NumberReader::numbers(const Field& field, const std::string& name, std::si
   return values;
 }
 
-Expr NumberReader::signal(const Field& field, const std::string& name, std::size_t inputs) {
-  return field.is_text() ? parse(field, true, inputs) : number(field, name);
+void NumberReader::check_new_name(const Field& owner, const std::string& name) const {
+  check_parameter_name(owner, name);
+  if (!is_named(name) && !signals_.contains(name)) return;
+  throw InputError(fmt::format("{}: the name '{}' is taken by a {}", owner.path(), name,
+                               is_named(name) ? "parameter" : "signal"));
+}
+
+Expr NumberReader::signal(const Field& field, const std::string& name,
+                          const Vocabulary& vocabulary) {
+  return field.is_text() ? parse(field, &vocabulary) : number(field, name);
 }
 
 Expr NumberReader::formula(const Field& field) {
   if (field.is_number()) return graph().constant(field.number());
   if (!field.is_text()) field.refuse("must be a number, or an expression in double quotes");
-  return parse(field, false, 0);
+  return parse(field, nullptr);
 }
 
-Expr NumberReader::parse(const Field& field, bool with_time, std::size_t inputs) {
+Expr NumberReader::parse(const Field& field, const Vocabulary* vocabulary) {
   const auto find = [&](const std::string& name) -> std::optional<Expr> {
-    if (with_time && name == "t") return start_time_ + graph().elapsed();
-    for (std::size_t i = 0; looks_like_input(name) && i < inputs; ++i) {
-      if (name == fmt::format("x{}", i + 1)) return graph().state(i);
+    if (vocabulary == nullptr) return parameter(name);
+    if (name == "t") return start_time_ + graph().elapsed();
+    for (std::size_t i = 0; looks_like_input(name) && i < vocabulary->inputs.size(); ++i) {
+      if (name == fmt::format("x{}", i + 1)) return vocabulary->inputs[i];
     }
+    if (vocabulary->words.contains(name)) return vocabulary->words.at(name);
+    if (vocabulary->recorded && signals_.contains(name)) return signals_.at(name);
     return parameter(name);
   };
-  const auto explain = [&](const std::string& name) {
-    return explain_unknown(name, with_time, inputs);
-  };
+  const auto explain = [&](const std::string& name) { return explain_unknown(name, vocabulary); };
+
   try {
     return parse_expression(field.text(), graph(), {find, explain});
   } catch (const ExpressionError& error) {
@@ -137,16 +147,28 @@ Expr NumberReader::parse(const Field& field, bool with_time, std::size_t inputs)
   }
 }
 
-std::string NumberReader::explain_unknown(const std::string& name, bool with_time,
-                                          std::size_t inputs) const {
-  if (name == "t") return "'t' cannot be used here: this number is fixed for the whole run";
+std::string NumberReader::explain_unknown(const std::string& name,
+                                          const Vocabulary* vocabulary) const {
+  const std::size_t inputs = vocabulary != nullptr ? vocabulary->inputs.size() : 0;
+  if (name == "t" || signals_.contains(name)) {
+    return fmt::format("'{}' cannot be used here: {}", name,
+                       vocabulary != nullptr ? "a controller sees only the measured cost"
+                                             : "this number is fixed for the whole run");
+  }
+
   if (looks_like_input(name)) {
     if (inputs == 0) return fmt::format("'{}' can be used in the cost only", excerpt(name));
-    return fmt::format("there is no '{}': the optimum has {}, counted from x1", excerpt(name),
+    return fmt::format("there is no '{}': the problem has {}, counted from x1", excerpt(name),
                        counted(inputs, "input"));
   }
   Names known{"pi"};
-  if (with_time) known.emplace_back("t");
+  if (vocabulary != nullptr) {
+    known.emplace_back("t");
+    for (const auto& entry : vocabulary->words) known.push_back(entry.first);
+    for (const auto& entry : signals_) {
+      if (vocabulary->recorded) known.push_back(entry.first);
+    }
+  }
   for (std::size_t i = 1; i <= inputs; ++i) known.push_back(fmt::format("x{}", i));
   for (const auto& entry : named_) known.push_back(entry.first);
   for (const auto& entry : unread_) {

@@ -7,28 +7,32 @@
 #include <vector>
 
 #include "framework/config/number_reader.hpp"
+#include "framework/controllers/law.hpp"
 #include "framework/controllers/schedule.hpp"
+#include "framework/problems/problem.hpp"
 
 namespace seekbench {
 
-// The paper's law with its settings, as formulas.
+// A law with its settings, as formulas.
 struct Controller {
   std::string name;
   std::string type;
-  Schedule schedule;
+  Law law;
+  std::optional<Expr> sample_time;
+  std::optional<Schedule> schedule;  // this, alpha and k for the paper's law only
   Exprs alpha;
-  Exprs omega;
   Exprs k;
+  Exprs omega;        // empty for a custom law
   Exprs given_omega;  // the slots that the user filled: one, or the whole list
   Names departures;   // the keys in use that the theorems do not cover
 
   bool typed_frequencies = false;        // listed by the user, not spread from one omega
-  std::map<std::string, Expr> settings;  // the schedule's numbers, by key
+  std::map<std::string, Expr> settings;  // the single numbers, by key
 
   [[nodiscard]] bool has_theorem() const { return type == "asymptotic" || type == "exponential"; }
 };
 
-std::vector<Controller> read_controllers(const Field& list, std::size_t inputs,
+std::vector<Controller> read_controllers(const Field& list, const Problem& problem,
                                          NumberReader& reader);
 
 }  // namespace seekbench

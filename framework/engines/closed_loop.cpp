@@ -1,39 +1,176 @@
 #include "framework/engines/closed_loop.hpp"
-
+#include <algorithm>
 #include "framework/expression/calculus.hpp"
 
 namespace seekbench {
+namespace {
 
-ClosedLoop close_loop(const Problem& problem, const Controller& controller, double start_time) {
-  Graph& graph = *problem.cost.graph;
-  const Expr s = graph.elapsed();
-  const Schedule& schedule = controller.schedule;
-  ClosedLoop loop;
-  loop.initial = problem.initial;
-  loop.input = graph.states(problem.inputs());
-  loop.optimum = problem.optimum;
-  loop.cost = problem.cost;
-  loop.optimal_cost = problem.at_optimum(problem.cost);
-  loop.cost_gap = state_part(problem.cost) - problem.at_optimum(state_part(problem.cost));
-  loop.kinks = problem.kinks;
-  if (schedule.cap_time) loop.kinks.push_back({*schedule.cap_time, graph.constant(kInfinity)});
-
-  const Expr feedback = schedule.phi * problem.cost;
-  Expr fastest = controller.omega[0];
-  for (std::size_t i = 0; i < problem.inputs(); ++i) {
-    const Expr omega = controller.omega[i];
-    const Expr gain = problem.maximize ? -controller.k[i] : controller.k[i];
-    const Expr turns = omega / kTwoPi * (start_time + schedule.eta) + gain / kTwoPi * feedback;
-    loop.speed.push_back(call(Op::kSqrt, controller.alpha[i] * omega) * schedule.nu);
-    loop.derivative.push_back(loop.speed[i] * call(Op::kCosTurns, turns));
-    loop.frequency.push_back(omega * derivative(schedule.eta, s));
-    loop.phase_speed.push_back(loop.frequency[i] + gain * derivative(feedback, s));
-    fastest = call(Op::kMax, fastest, omega);
+// Follows the signal round the loop: law, bounds, hold, lag, plant, cost, delay, noise, law.
+class Wiring {
+ public:
+  Wiring(const Problem& problem, const Controller& controller)
+      : problem_(problem), law_(controller.law), graph_(*problem.cost.graph), s_(graph_.elapsed()) {
+    loop_.states = law_.states;
+    loop_.sample_time = controller.sample_time;
+    loop_.delay = problem.imperfections.delay;
+    loop_.kinks = problem.kinks;
+    if (controller.schedule && controller.schedule->cap_time) {
+      loop_.kinks.push_back({*controller.schedule->cap_time, graph_.constant(kInfinity)});
+    }
+    start_law();
+    for (std::size_t i = 0; i < problem.inputs(); ++i) {
+      commanded_.push_back(problem.imperfections.bounds.clamp(i, law_.input[i]));
+    }
+    loop_.input = commanded_;
+    if (loop_.sample_time) add_holds();
+    drive_plant();
+    const Expr measured = measure();
+    if (loop_.sample_time) {
+      step_law(*loop_.sample_time, measured);
+    } else {
+      feed_law(measured);
+    }
   }
-  loop.shift = derivative(schedule.phi * problem.objective(), s) / derivative(schedule.eta, s);
-  loop.effort = sum_of_squares(loop.derivative);
-  loop.cycles = fastest / kTwoPi * schedule.eta;
-  return loop;
+
+  [[nodiscard]] const ClosedLoop& loop() const { return loop_; }
+
+ private:
+  [[nodiscard]] Exprs law_states() const { return graph_.states(law_.states.names.size()); }
+  [[nodiscard]] Exprs all_states() const { return graph_.states(loop_.states.names.size()); }
+  [[nodiscard]] Expr at_start(Expr f) const {
+    return at_start_time(substitute(f, all_states(), loop_.states.initial));
+  }
+  [[nodiscard]] Expr noise() const {
+    return problem_.imperfections.noise ? problem_.imperfections.noise->signal : graph_.constant(0);
+  }
+
+  Expr add_state(const std::string& name, Expr initial) {
+    loop_.states.names.push_back(name);
+    loop_.states.initial.push_back(initial);
+    loop_.states.derivative.push_back(graph_.constant(0));
+    return all_states().back();
+  }
+
+  void start_law() {
+    Exprs start;
+    for (const Expr x : problem_.initial)
+      start.push_back(problem_.imperfections.bounds.clamp(start.size(), x));
+    start = concatenated({start, problem_.plant.initial});
+    const Expr first =
+        at_start_time(substitute(problem_.cost, graph_.states(start.size()), start) + noise());
+    for (Expr& initial : loop_.states.initial)
+      initial = substitute(initial, reading(graph_), first);
+  }
+
+  // The law's own states run a sample ahead; what is applied and shown is held beside them.
+  void add_holds() {
+    for (Expr& input : loop_.input) input = add_state("", at_start(input));
+    loop_.measured = add_state("", graph_.constant(0));
+    loop_.effort = add_state("", graph_.constant(0));
+    for (const Expr state : law_states()) {
+      loop_.states.derivative[state.node().a] = graph_.constant(0);
+      const std::string name = std::exchange(loop_.states.names[state.node().a], "");
+      if (!name.empty()) shown_.emplace_back(add_state(name, at_start(state)), state);
+    }
+  }
+
+  void drive_plant() {
+    Exprs driven = loop_.input;
+    for (std::size_t i = 0; i < driven.size() && problem_.imperfections.lag; ++i) {
+      driven[i] = add_state(item_name("lagged", i), at_start(driven[i]));
+      loop_.states.derivative.back() = (loop_.input[i] - driven[i]) / *problem_.imperfections.lag;
+    }
+    const Equations& plant = problem_.plant;
+    for (std::size_t k = 0; k < plant.names.size(); ++k)
+      driven.push_back(add_state("plant." + plant.names[k], plant.initial[k]));
+    const auto in_loop = [&](Expr f) {
+      return substitute(f, graph_.states(driven.size()), driven);
+    };
+    for (std::size_t k = 0; k < plant.names.size(); ++k) {
+      loop_.states.derivative[driven[problem_.inputs() + k].node().a] =
+          in_loop(plant.derivative[k]);
+    }
+    loop_.optimum = problem_.optimum;
+    loop_.cost = in_loop(problem_.cost);
+    loop_.optimal_cost = problem_.at_optimum(problem_.cost);
+    loop_.cost_gap =
+        in_loop(state_part(problem_.cost)) - problem_.at_optimum(state_part(problem_.cost));
+  }
+
+  // Before the start the cost is taken to have had its first value.
+  Expr measure() {
+    if (!loop_.delay) return loop_.cost + noise();
+    const Expr delay = *loop_.delay;
+    const Expr is_late = call(Op::kSign, delay);  // a scenario may draw no delay at all
+    Exprs now = all_states();
+    Exprs then;
+    for (const Expr state : now)
+      then.push_back(is_late * graph_.state(now.size() + then.size()) + (1 - is_late) * state);
+    now.push_back(s_);
+    then.push_back(call(Op::kMax, s_ - delay, 0));
+    return substitute(loop_.cost, now, then) + noise();
+  }
+
+  [[nodiscard]] Exprs law_slopes(Expr measured) const {
+    Exprs stand_ins{reading(graph_)};
+    for (std::size_t i = 0; i < commanded_.size(); ++i)
+      stand_ins.push_back(applied_input(graph_, i));
+    Exprs slopes = law_.states.derivative;
+    for (Expr& slope : slopes)
+      slope = substitute(slope, stand_ins, concatenated({{measured}, commanded_}));
+    return slopes;
+  }
+
+  void feed_law(Expr measured) {
+    const Exprs slopes = law_slopes(measured);
+    std::ranges::copy(slopes, loop_.states.derivative.begin());
+    loop_.speed = law_.speed;
+    loop_.measured = measured;
+    Exprs rates;
+    for (const Expr input : commanded_) rates.push_back(rate_along(input, slopes));
+    loop_.effort = sum_of_squares(rates);
+    if (loop_.delay) {
+      for (const Kinks& kinks : problem_.kinks)
+        loop_.kinks.push_back({kinks.first + *loop_.delay, kinks.period});
+      loop_.kinks.push_back({*loop_.delay, graph_.constant(kInfinity)});
+    }
+    if (const auto& noise = problem_.imperfections.noise)
+      loop_.kinks.push_back({noise->interval, noise->interval});
+  }
+
+  // The input that is due takes effect, the cost is read, and Euler's rule gives the next states.
+  void step_law(Expr h, Expr measured) {
+    measured = substitute(measured, loop_.input, commanded_);
+    Exprs next = law_slopes(measured);
+    for (std::size_t j = 0; j < next.size(); ++j) next[j] = graph_.state(j) + h * next[j];
+    loop_.after_sample = all_states();
+    const auto set = [&](Expr state, Expr value) { loop_.after_sample[state.node().a] = value; };
+    std::ranges::copy(next, loop_.after_sample.begin());
+    Exprs rates;
+    for (std::size_t i = 0; i < commanded_.size(); ++i) {
+      set(loop_.input[i], commanded_[i]);
+      const Expr coming = substitute(commanded_[i], concatenated({law_states(), {s_}}),
+                                     concatenated({next, {s_ + h}}));
+      rates.push_back((coming - commanded_[i]) / h);
+    }
+    set(loop_.measured, measured);
+    set(loop_.effort, sum_of_squares(rates));
+    for (const auto& [held, state] : shown_) set(held, state);
+  }
+
+  const Problem& problem_;
+  const Law& law_;
+  Graph& graph_;
+  Expr s_;
+  Exprs commanded_;
+  std::vector<std::pair<Expr, Expr>> shown_;
+  ClosedLoop loop_;
+};
+
+}  // namespace
+
+ClosedLoop close_loop(const Problem& problem, const Controller& controller) {
+  return Wiring(problem, controller).loop();
 }
 
 }  // namespace seekbench

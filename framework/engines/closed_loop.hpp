@@ -1,32 +1,31 @@
 #pragma once
 
+#include <optional>
 #include <vector>
-
 #include "framework/controllers/controller.hpp"
-#include "framework/problems/problem.hpp"
+#include "framework/problems/kinks.hpp"
 
 namespace seekbench {
 
 // A controller wired to a problem: state' = derivative(state, s), and what is measured on the way.
+// Under a delay, state number N + i is state i as it was a delay ago, where N is their count.
 struct ClosedLoop {
-  Exprs initial;
-  Exprs derivative;
-  Exprs speed;  // how large each derivative gets; step errors are judged against it
+  Equations states;  // a state without a name is not shown
+  Exprs speed;       // how large the first states' derivatives get, where that is known
+  std::optional<Expr> sample_time;
+  Exprs after_sample;  // a digital controller's step: the states just after a sampling instant
+  std::optional<Expr> delay;
+  std::vector<Kinks> kinks;
 
   Exprs input;
   Exprs optimum;
   Expr cost;
+  Expr measured;  // the cost as the controller last read it
   Expr optimal_cost;
   Expr cost_gap;  // y - y*
   Expr effort;    // |x'|^2
-
-  Exprs frequency;    // omega_i eta', in rad/s
-  Exprs phase_speed;  // Omega_i: the frequency as the cost shifts it
-  Expr shift;         // Omega_i / eta' = omega_i + k_i shift
-  Expr cycles;        // of the fastest dither since the start, unshifted
-  std::vector<Kinks> kinks;
 };
 
-ClosedLoop close_loop(const Problem& problem, const Controller& controller, double start_time);
+ClosedLoop close_loop(const Problem& problem, const Controller& controller);
 
 }  // namespace seekbench

@@ -21,11 +21,14 @@ std::span<const double> inputs_at(const Run& run, const Trace& trace, std::size_
 // Two passes can agree and still both be lost in rounding, or in the optimum's own inexactness.
 bool is_above_resolution(const Run& run, const Trace& trace) {
   const std::vector<double> envelope = envelopes(*run.timeline, trace);
+  bool has_moved = false;  // a digital run that starts at the optimum stays there for a sample
   for (std::size_t i = 0; i < envelope.size(); ++i) {
     const double floor = run.resolution + kEpsilon * length(inputs_at(run, trace, i));
-    if (run.tolerance * envelope[i] < floor) return false;
+    const bool resolved = run.tolerance * envelope[i] >= floor;
+    if (!resolved && (has_moved || !run.system->digital)) return false;
+    has_moved = has_moved || resolved;
   }
-  return true;
+  return has_moved;
 }
 
 }  // namespace

@@ -18,25 +18,31 @@ Pass::Pass(const Run& run, int level)
     : run_(run),
       level_(level),
       stride_share_(std::pow(0.71, level)),
-      setup_(run.system->setup, run.scenario),
+      kinks_(run.system->kinks, run.scenario),
+      timing_(*run.system, run.scenario, run.timeline->horizon(), level),
       readout_(run.system->readout, run.scenario),
       signals_(run.system->signals, run.scenario, longest_segment(run, level),
                8 * shortest_stride()),
       tracker_(run.targets) {
-  for (std::size_t i = 0; i < run.system->states; ++i) state_.push_back(setup_[i]);
+  const Evaluator setup(run.system->setup, run.scenario);
+  for (std::size_t i = 0; i < run.system->states; ++i) state_.push_back(setup[i]);
+  timing_.arrive(0, state_);
   trace_.integrals.reserve(run.timeline->intervals());
   trace_.inputs.reserve(run.timeline->intervals() * run.system->inputs);
   if (run.evaluation_budget <= 0) stop(Outcome::kOutOfBudget);
   prepare_stride();
 }
 
-double Pass::step_tolerance() const { return std::ldexp(run_.tolerance, -4 * level_); }
+double Pass::step_tolerance()
+    const {  // The past is interpolated between steps, less well than they are taken.
+  return std::ldexp(run_.tolerance, -4 * level_ - (run_.system->has_memory() ? 8 : 0));
+}
 
 double Pass::first_step() const {
   Evaluator pace(run_.system->pace, run_.scenario);
   pace.set_time(0);
   double speed = 100 / run_.timeline->horizon();
-  for (std::size_t i = 0; i < 2 * run_.system->inputs; ++i)
+  for (std::size_t i = 0; i < 2 * run_.system->inputs && !run_.system->digital; ++i)
     speed = std::max(speed, std::abs(pace[i]));
   return std::max(0.5 * stride_share_ / speed, 1e3 * shortest_stride());
 }
@@ -47,16 +53,23 @@ double Pass::horizon_of_stride() const {
   const std::size_t interval = trace_.integrals.size();
   const double end = run_.timeline->end(interval);
   const double reach = time_ + stride_share_ * (end - run_.timeline->start(interval));
-  return std::min(end - reach < 1e-6 * (reach - time_) ? end : reach, signals_.end());
+  return std::min({end - reach < 1e-6 * (reach - time_) ? end : reach, signals_.end(),
+                   timing_.limit(time_, stride_share_)});
 }
 
 double Pass::next_sample_time() const {
   const std::size_t next = trace_.samples.size();
-  return next < run_.sample_times.size() ? run_.sample_times[next] : kInfinity;
+  if (next == run_.sample_times.size()) return kInfinity;
+  return std::min(run_.sample_times[next] + timing_.slack(), run_.timeline->horizon());
 }
 
 void Pass::add_sample(std::span<const double> state) {
-  trace_.samples.emplace_back(state.begin(), state.end());
+  std::vector<double> sample(state.begin(), state.end());
+  if (run_.system->has_memory()) {
+    sample.resize(2 * state.size());
+    recall(next_sample_time(), std::span(sample).subspan(state.size()));
+  }
+  trace_.samples.push_back(std::move(sample));
 }
 
 void Pass::spend(double evaluations) {
@@ -64,14 +77,16 @@ void Pass::spend(double evaluations) {
   if (trace_.evaluations > run_.evaluation_budget) stop(Outcome::kOutOfBudget);
 }
 
-void Pass::advance(double time, std::span<const double> state, const Integrals& integrals) {
+bool Pass::advance(double time, std::span<const double> state, const Integrals& integrals) {
   time_ = time;
   std::ranges::copy(state, state_.begin());
+  const bool sampled = timing_.arrive(time_, state_);
   for (std::size_t k = 0; k < kIntegrands; ++k) open_integrals_[k] += integrals[k];
   if (time_ == run_.timeline->end(trace_.integrals.size())) close_interval();
   if (tracker_.peak() > run_.divergence_radius) stop(Outcome::kDiverged);
   if (trace_.integrals.size() == run_.timeline->intervals()) stop(Outcome::kFinished);
   prepare_stride();
+  return sampled;
 }
 
 void Pass::stop(Outcome outcome) {
@@ -81,24 +96,13 @@ void Pass::stop(Outcome outcome) {
   trace_.end_time = time_;
   if (outcome != Outcome::kFinished) return;
   trace_.final_error = readout_[2 * run_.system->inputs + 2];
+  tracker_.skip(time_, trace_.final_error * trace_.final_error);
   trace_.peak_error = std::max(tracker_.peak(), trace_.final_error);
   trace_.settling_times = tracker_.settling_times();
   // To be inside a target for the last instants is the dither's luck, and no sign of staying.
   for (double& time : trace_.settling_times) {
     if (time > 0.99 * time_) time = kInfinity;
   }
-}
-
-double Pass::next_kink() const {
-  const double after = time_ + 1e3 * shortest_stride();
-  double next = run_.timeline->horizon();
-  for (std::size_t i = run_.system->states; i < run_.system->setup.outputs().size(); i += 2) {
-    const double first = setup_[i];
-    const double period = setup_[i + 1];
-    const double passed = std::floor((after - first) / period) + 1;
-    next = std::min(next, first > after ? first : first + passed * period);
-  }
-  return std::max(next, std::min(after, run_.timeline->horizon()));
 }
 
 void Pass::close_interval() {
@@ -112,7 +116,7 @@ void Pass::close_interval() {
 void Pass::prepare_stride() {
   while (next_sample_time() <= time_) add_sample(state_);
   if (done_ || time_ < signals_.end()) return;
-  signals_.renew(time_, next_kink());
+  signals_.renew(time_, kinks_.next(time_, 1e3 * shortest_stride(), run_.timeline->horizon()));
   spend(kEvaluationsPerFit);
 }
 

@@ -6,9 +6,13 @@
 #include <vector>
 
 #include "framework/engines/error_tracker.hpp"
+#include "framework/engines/feedback_timing.hpp"
 #include "framework/engines/outcome.hpp"
 #include "framework/engines/system.hpp"
 #include "framework/engines/timeline.hpp"
+#include "framework/expression/signal_fit.hpp"
+#include "framework/expression/tape.hpp"
+#include "framework/problems/kinks.hpp"
 
 namespace seekbench {
 
@@ -35,7 +39,7 @@ struct Trace {
   double evaluations = 0;
   std::vector<Integrals> integrals;          // over each interval
   std::vector<double> inputs;                // at each interval's end
-  std::vector<std::vector<double>> samples;  // the state at each sample time
+  std::vector<std::vector<double>> samples;  // the state, and any past one, at each sample time
   double final_error = kNaN;
   double peak_error = kNaN;
   std::vector<double> settling_times;
@@ -70,19 +74,23 @@ class Pass {
   [[nodiscard]] double next_sample_time() const;
   void add_sample(std::span<const double> state);
 
+  // The states a delay before a time within the next stride.
+  void recall(double time, std::span<double> past) { timing_.recall(time, past); }
+
   void spend(double evaluations);
-  void advance(double time, std::span<const double> state, const Integrals& integrals);
+  // Returns whether a digital controller then changed the state.
+  bool advance(double time, std::span<const double> state, const Integrals& integrals);
   void stop(Outcome outcome);
 
  private:
-  [[nodiscard]] double next_kink() const;
   void close_interval();
   void prepare_stride();
 
   Run run_;
   int level_;
   double stride_share_;
-  Evaluator setup_;
+  KinkFinder kinks_;
+  FeedbackTiming timing_;
   Evaluator readout_;
   SignalFit signals_;
   ErrorTracker tracker_;

@@ -8,6 +8,7 @@
 #include <boost/numeric/odeint/external/eigen/eigen.hpp>
 
 #include "framework/engines/engine.hpp"
+#include "framework/engines/state_speeds.hpp"
 
 namespace seekbench {
 namespace {
@@ -35,15 +36,21 @@ class ReferenceIntegrator {
         between_(x_),
         spare_(x_),
         step_(pass.first_step()),
-        usual_step_(step_) {
-    std::ranges::copy(pass.state(), x_.data());
-    (*this)(x_, slope_, 0);
-    pass.tracker().skip(0, slope_[states_ + kSquaredError]);
+        usual_step_(step_),
+        speeds_(system, pass.run().timeline->horizon(), 0.995),
+        with_past_(system.has_memory() ? 2 * system.states : 0) {
+    restart();
   }
 
   void operator()(const Vector& x, Vector& slope, double time) {
     dynamics_.set_time(time);
-    dynamics_.set_state(state_of(x));
+    if (with_past_.empty()) {
+      dynamics_.set_state(state_of(x));
+    } else {
+      std::ranges::copy(state_of(x), with_past_.begin());
+      pass_.recall(time, std::span(with_past_).subspan(with_past_.size() / 2));
+      dynamics_.set_state(with_past_);
+    }
     for (Eigen::Index i = 0; i < slope.size(); ++i) {
       slope[i] = dynamics_[static_cast<std::size_t>(i < states_ ? i : states_ + i)];
     }
@@ -73,6 +80,13 @@ class ReferenceIntegrator {
   }
 
  private:
+  // dopri5 reuses its last derivative, which a jump makes stale.
+  void restart() {
+    std::ranges::copy(pass_.state(), x_.data());
+    (*this)(x_, slope_, pass_.time());
+    pass_.tracker().skip(pass_.time(), slope_[states_ + kSquaredError]);
+  }
+
   [[nodiscard]] std::span<const double> state_of(const Vector& x) const {
     return {x.data(), static_cast<std::size_t>(states_)};
   }
@@ -83,7 +97,9 @@ class ReferenceIntegrator {
     if (!next_.allFinite() || !next_slope_.allFinite()) return kInfinity;
     double worst = 0;
     for (Eigen::Index i = 0; i < states_; ++i) {
-      const double speed = dynamics_[static_cast<std::size_t>(states_ + i)];
+      if (error_[i] == 0) continue;
+      const double speed = speeds_.of(static_cast<std::size_t>(i),
+                                      dynamics_[static_cast<std::size_t>(states_ + i)], next_[i]);
       worst = std::max(worst, std::abs(error_[i]) / (speed * (h + 0.05 * usual_step_)));
     }
     return worst;
@@ -109,6 +125,8 @@ class ReferenceIntegrator {
   }
 
   void accept(double start, double end) {
+    for (std::size_t i = 0; i < pass_.state().size(); ++i)
+      speeds_.remember(i, dynamics_[pass_.state().size() + i]);
     while (pass_.next_sample_time() < end) {
       interpolate(pass_.next_sample_time(), start, end);
       pass_.add_sample(state_of(between_));
@@ -116,9 +134,10 @@ class ReferenceIntegrator {
     track_error(start, end);
     Integrals integrals{};
     std::copy_n(next_.data() + states_, kIntegrands, integrals.begin());
-    pass_.advance(end, state_of(next_), integrals);
+    const bool jumped = pass_.advance(end, state_of(next_), integrals);
     x_.swap(next_);
     slope_.swap(next_slope_);
+    if (jumped && !pass_.done()) restart();
     usual_step_ += 0.02 * (end - start - usual_step_);
   }
 
@@ -135,6 +154,8 @@ class ReferenceIntegrator {
   Vector spare_;
   double step_;
   double usual_step_;
+  StateSpeeds speeds_;
+  std::vector<double> with_past_;
 };
 
 }  // namespace

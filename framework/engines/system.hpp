@@ -1,11 +1,9 @@
 #pragma once
 
-#include <cstddef>
-
-#include "framework/engines/closed_loop.hpp"
-#include "framework/engines/signal_fit.hpp"
+#include "framework/controllers/controller.hpp"
 #include "framework/engines/simd/program.hpp"
-#include "framework/expression/tape.hpp"
+#include "framework/expression/signal_fit.hpp"
+#include "framework/problems/kinks.hpp"
 
 namespace seekbench {
 
@@ -14,18 +12,31 @@ enum Integrand : std::size_t { kSquaredError, kSquaredCostGap, kEffort, kIntegra
 
 // A closed loop, compiled for the engines. Immutable, so safe to share between threads.
 struct System {
-  explicit System(const ClosedLoop& loop);
+  System(const Problem& problem, const Controller& controller);
 
   std::size_t states;
   std::size_t inputs;
-  Tape setup;       // the initial state, then each kink's first time and period
-  Tape dynamics;    // derivatives, speeds, integrands
-  Tape readout;     // inputs, optimum, y, y*, error
-  Tape pace;        // frequencies, phase speeds along the optimum, dither speeds; no state
-  Tape clock;       // cycles; no state
-  SignalSet shift;  // ClosedLoop::shift along the optimum
+  std::size_t known_speeds;  // later states have their derivative as their speed
+  bool digital;
+  bool delayed;
+  bool coasts;  // no state moves between samples
+  Names shown;  // the states that have names
+
+  Tape setup;         // the initial state, the sample time, the delay
+  Tape dynamics;      // derivatives, speeds, integrands
+  Tape after_sample;  // the states
+  Tape readout;       // inputs, optimum, y, y*, error
+  Tape details;       // the measured cost, then the shown states
+  Tape pace;          // Pace's first five members; no state
+  Tape clock;         // cycles; no state
+  SignalSet shift;    // Pace::shift
+  KinkSet kinks;
+
   Program program;
   SignalSet signals;
+
+  // Whether the derivatives read past states.
+  [[nodiscard]] bool has_memory() const { return delayed && !digital; }
 };
 
 }  // namespace seekbench

@@ -21,6 +21,7 @@ Expr slope(Expr f) {
     case Op::kLog: return 1 / a;
     case Op::kLog1p: return 1 / (1 + a);
     case Op::kErf: return 2 * std::numbers::inv_sqrtpi * call(Op::kExp, -square(a));
+    case Op::kLambertW: return call(Op::kExp, -f) / (1 + f);
     case Op::kSin: return call(Op::kCos, a);
     case Op::kCos: return -call(Op::kSin, a);
     case Op::kTan: return 1 + square(f);
@@ -58,6 +59,11 @@ Expr chain_rule(Expr f, Expr da, Expr db) {
       const Expr side = call(Op::kSign, f.node().op == Op::kMax ? a - b : b - a);
       return 0.5 * ((1 + side) * da + (1 - side) * db);
     }
+    case Op::kNormal:
+      return f.graph->constant(0);
+    case Op::kCurve:
+    case Op::kFoundCurve:
+      return call(f.node().op, a, b + 1) * da;  // the query for the next order
     case Op::kAtan2:
       return (b * da - a * db) / (square(a) + square(b));
     default:
@@ -88,6 +94,13 @@ Expr substitute(Expr formula, std::span<const Expr> from, std::span<const Expr> 
     images[f.id] = arity(node.op) == 0 ? f : call(node.op, images.at(node.a), images.at(node.b));
   }
   return images.at(formula.id);
+}
+
+Expr rate_along(Expr formula, const Exprs& slopes) {
+  Expr rate = derivative(formula, formula.graph->elapsed());
+  for (std::size_t j = 0; j < slopes.size(); ++j)
+    rate = rate + derivative(formula, formula.graph->state(j)) * slopes[j];
+  return rate;
 }
 
 Expr state_part(Expr formula) {

@@ -15,6 +15,13 @@ inline Expr substitute(Expr formula, Expr from, Expr to) {
   return substitute(formula, {&from, 1}, {&to, 1});
 }
 
+inline Expr at_start_time(Expr formula) {
+  return substitute(formula, formula.graph->elapsed(), formula.graph->constant(0));
+}
+
+// The total derivative by time, when the states have these slopes.
+Expr rate_along(Expr formula, const Exprs& slopes);
+
 // The formula less its added terms that are free of the state. A difference of two such parts
 // keeps the digits that a large offset would cancel.
 Expr state_part(Expr formula);

@@ -45,6 +45,7 @@ const std::map<std::string, Function>& expression_functions() {
       {"expm1", unary(Op::kExpm1)},
       {"floor", unary(Op::kFloor)},
       {"hypot", {2, true, [](const Exprs& x) { return norm(x); }}},
+      {"lambertw", unary(Op::kLambertW)},
       {"ln", unary(Op::kLog)},
       {"log", unary(Op::kLog)},
       {"log10", logarithm(10)},

@@ -74,13 +74,19 @@ Exprs Graph::states(std::size_t count) {
 
 Expr Graph::make(Op op, Expr a, Expr b) {
   assert(arity(op) > 0 && a.graph == this && b.graph == this);
-  const Varies varies = std::max(a.varies(), b.varies());
+  const Varies varies =
+      std::max({a.varies(), b.varies(), reads_curve(op) ? Varies::kByScenario : Varies::kNever});
   if (varies == Varies::kNever) return constant(apply(op, a.node().value, b.node().value));
   if (const auto simpler = without_neutral_operand(op, a, b)) return *simpler;
   if (const auto gathered = with_signals_gathered(op, a, b)) return *gathered;
   if (op == Op::kPow && is_cheap_exponent(b)) return power(a, b.node().value);
   if ((op == Op::kAdd || op == Op::kMul) && b.id < a.id) std::swap(a, b);
   return intern({op, varies, a.id, b.id});
+}
+
+Expr Graph::recorded(Curve curve, Expr time) {
+  curves_.push_back(std::move(curve));
+  return call(Op::kCurve, time, CurveQuery{curves_.size() - 1}.code());
 }
 
 Expr Graph::intern(const Node& node) {
@@ -110,6 +116,33 @@ Exprs reachable(std::span<const Expr> roots) {
   }
   std::reverse(found.begin(), found.end());
   return found;
+}
+
+bool depends_on(Expr formula, const Exprs& parts) {
+  const Exprs all = reachable({&formula, 1});
+  return std::ranges::find_first_of(all, parts) != all.end();
+}
+
+Exprs time_signals_of(const Exprs& formulas) {
+  Exprs signals = formulas;
+  for (const Expr f : reachable(formulas)) {
+    if (f.varies() == Varies::kWithState && arity(f.node().op) > 0)
+      signals.insert(signals.end(), {f.a(), f.b()});
+  }
+  std::erase_if(signals, [](Expr f) { return f.varies() != Varies::kWithTime; });
+  return signals;
+}
+
+Exprs concatenated(std::initializer_list<Exprs> parts) {
+  Exprs all;
+  for (const Exprs& part : parts) all.insert(all.end(), part.begin(), part.end());
+  return all;
+}
+
+Expr largest(const Exprs& terms) {
+  Expr most = terms.front();
+  for (const Expr term : terms) most = term == most ? most : call(Op::kMax, most, term);
+  return most;
 }
 
 Expr sum_of_squares(std::span<const Expr> terms) {

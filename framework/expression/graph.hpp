@@ -7,6 +7,7 @@
 #include <tuple>
 #include <vector>
 
+#include "framework/expression/curve.hpp"
 #include "framework/expression/op.hpp"
 
 namespace seekbench {
@@ -51,6 +52,13 @@ class Graph {
   Expr state(std::size_t index) { return intern({Op::kState, Varies::kWithState, index}); }
   Exprs states(std::size_t count);
 
+  // A recorded curve, and one that each scenario brings, at a time.
+  Expr recorded(Curve curve, Expr time);
+  Expr found(std::size_t curve) {
+    return make(Op::kFoundCurve, elapsed(), constant(CurveQuery{curve}.code()));
+  }
+  [[nodiscard]] const Curve& curve(std::size_t index) const { return curves_[index]; }
+
   // Folds constants and drops neutral operands.
   Expr make(Op op, Expr a, Expr b);
 
@@ -61,11 +69,16 @@ class Graph {
   Expr power(Expr base, double exponent);
 
   std::vector<Node> nodes_;
+  std::vector<Curve> curves_;
   std::map<std::tuple<Op, NodeId, NodeId, std::uint64_t>, NodeId> known_;
 };
 
 // Every node that the roots depend on, themselves included, operands first.
 Exprs reachable(std::span<const Expr> roots);
+
+bool depends_on(Expr formula, const Exprs& parts);
+// The largest parts of the formulas that depend on time and not on the state.
+Exprs time_signals_of(const Exprs& formulas);
 
 inline Expr call(Op op, Expr a) { return a.graph->make(op, a, a); }
 inline Expr call(Op op, Expr a, Expr b) { return a.graph->make(op, a, b); }
@@ -85,6 +98,8 @@ inline Expr operator*(double a, Expr b) { return call(Op::kMul, b, a); }
 inline Expr operator/(double a, Expr b) { return b.graph->constant(a) / b; }
 inline Expr square(Expr a) { return a * a; }
 
+Exprs concatenated(std::initializer_list<Exprs> parts);
+Expr largest(const Exprs& terms);
 Expr sum_of_squares(std::span<const Expr> terms);
 inline Expr norm(std::span<const Expr> terms) { return call(Op::kSqrt, sum_of_squares(terms)); }
 Exprs difference(std::span<const Expr> a, std::span<const Expr> b);

@@ -12,7 +12,10 @@ namespace seekbench {
 enum class Op : std::uint8_t {
   kConstant, kParameter, kTime, kState,
   kAdd, kSub, kMul, kDiv, kPow, kMin, kMax, kAtan2,
-  kNeg, kAbs, kSign, kFloor, kSqrt, kCbrt, kExp, kExpm1, kLog, kLog1p, kErf,
+  kNormal,      // the standard normal value number b of the stream with key a
+  kCurve,       // one of the Graph's curves at time a; b is a CurveQuery
+  kFoundCurve,  // the same for one of the scenario's
+  kNeg, kAbs, kSign, kFloor, kSqrt, kCbrt, kExp, kExpm1, kLog, kLog1p, kErf, kLambertW,
   kSin, kCos, kTan, kAsin, kAcos, kAtan, kSinh, kCosh, kTanh, kAsinh, kAcosh, kAtanh,
   kCosTurns,  // cos(2 pi a): whole turns drop out exactly, however large the phase
 };
@@ -22,6 +25,12 @@ constexpr int arity(Op op) {
   if (op < Op::kAdd) return 0;
   return op < Op::kNeg ? 2 : 1;
 }
+
+// These need an Evaluator, which knows where the curves are.
+constexpr bool reads_curve(Op op) { return op == Op::kCurve || op == Op::kFoundCurve; }
+
+double keyed_normal(double key, double index);
+double lambert_w(double x);  // the principal branch
 
 // The value of an operation; unary ones ignore `b`. A NaN operand always gives NaN.
 // clang-format off
@@ -35,6 +44,7 @@ constexpr int arity(Op op) {
     case Op::kMin: return a < b || std::isnan(a) ? a : b;
     case Op::kMax: return a > b || std::isnan(a) ? a : b;
     case Op::kAtan2: return std::atan2(a, b);
+    case Op::kNormal: return keyed_normal(a, b);
     case Op::kNeg: return -a;
     case Op::kAbs: return std::abs(a);
     case Op::kSign: return a == 0 || std::isnan(a) ? a : std::copysign(1.0, a);
@@ -46,6 +56,7 @@ constexpr int arity(Op op) {
     case Op::kLog: return std::log(a);
     case Op::kLog1p: return std::log1p(a);
     case Op::kErf: return std::erf(a);
+    case Op::kLambertW: return lambert_w(a);
     case Op::kSin: return std::sin(a);
     case Op::kCos: return std::cos(a);
     case Op::kTan: return std::tan(a);

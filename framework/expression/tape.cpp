@@ -4,26 +4,8 @@
 #include <unordered_map>
 
 namespace seekbench {
-namespace {
 
-// How far the result can move when the operands move by up to da and db.
-double spread(Op op, double a, double da, double b, double db, double result) {
-  if (op == Op::kAdd || op == Op::kSub) return da + db;
-  if (op == Op::kMul) return (std::abs(a) + da) * db + std::abs(b) * da;
-  double most = 0;
-  const auto widen = [&](double moved_a, double moved_b) {
-    const double change = std::abs(apply(op, moved_a, moved_b) - result);
-    if (std::isfinite(change)) most = std::max(most, change);
-  };
-  widen(a + da, b + db);
-  widen(a - da, b - db);
-  if (arity(op) == 2) widen(a + da, b - db);
-  return most;
-}
-
-}  // namespace
-
-Tape::Tape(std::span<const Expr> outputs) {
+Tape::Tape(std::span<const Expr> outputs) : graph_(outputs.empty() ? nullptr : outputs[0].graph) {
   Exprs order = reachable(outputs);
   std::stable_sort(order.begin(), order.end(),
                    [](Expr a, Expr b) { return a.varies() < b.varies(); });
@@ -48,6 +30,7 @@ Evaluator::Evaluator(const Tape& tape, std::span<const double> scenario)
 }
 
 void Evaluator::set_scenario(std::span<const double> scenario) {
+  scenario_ = scenario;
   run(0, tape_->first_time_step(), scenario);
 }
 
@@ -62,12 +45,40 @@ void Evaluator::set_state(std::span<const double> state) {
 void Evaluator::run(std::size_t first, std::size_t last, std::span<const double> leaves) {
   for (std::size_t i = first; i < last; ++i) {
     const Node& step = tape_->steps()[i];
-    if (arity(step.op) > 0) {
+    if (reads_curve(step.op)) {
+      registers_[i] = evaluate(step.op, registers_[step.a], registers_[step.b]);
+    } else if (arity(step.op) > 0) {
       registers_[i] = apply(step.op, registers_[step.a], registers_[step.b]);
     } else {
       registers_[i] = step.op == Op::kConstant ? step.value : leaves[step.a];
     }
   }
+}
+
+double Evaluator::evaluate(Op op, double a, double b) const {
+  if (!reads_curve(op)) return apply(op, a, b);
+  const CurveQuery query = CurveQuery::from(b);
+  const double* curve = op == Op::kCurve ? tape_->graph().curve(query.curve).data()
+                                         : scenario_curve(scenario_, query.curve);
+  return curve_value(curve, a, query.order);
+}
+
+// How far the result can move when the operands move by up to da and db.
+double Evaluator::spread(const Node& step, double da, double db, double result) const {
+  const double a = registers_[step.a];
+  const double b = registers_[step.b];
+  if (step.op == Op::kAdd || step.op == Op::kSub) return da + db;
+  if (step.op == Op::kMul) return (std::abs(a) + da) * db + std::abs(b) * da;
+  if (step.op == Op::kNormal) return 0;
+  double most = 0;
+  const auto widen = [&](double moved_a, double moved_b) {
+    const double change = std::abs(evaluate(step.op, moved_a, moved_b) - result);
+    if (std::isfinite(change)) most = std::max(most, change);
+  };
+  widen(a + da, b + db);
+  widen(a - da, b - db);
+  if (arity(step.op) == 2) widen(a + da, b - db);
+  return most;
 }
 
 void Evaluator::bound_rounding(std::vector<double>& bounds) const {
@@ -77,8 +88,7 @@ void Evaluator::bound_rounding(std::vector<double>& bounds) const {
     const Node& step = tape_->steps()[i];
     bounds[i] = kEpsilon * std::abs(registers_[i]);
     if (arity(step.op) == 0) continue;
-    bounds[i] += spread(step.op, registers_[step.a], bounds[step.a], registers_[step.b],
-                        bounds[step.b], registers_[i]);
+    bounds[i] += spread(step, bounds[step.a], bounds[step.b], registers_[i]);
   }
 }
 

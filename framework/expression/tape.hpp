@@ -20,14 +20,18 @@ class Tape {
   [[nodiscard]] std::size_t first_time_step() const { return first_time_step_; }
   [[nodiscard]] std::size_t first_state_step() const { return first_state_step_; }
 
+  [[nodiscard]] const Graph& graph() const { return *graph_; }
+
  private:
+  const Graph* graph_ = nullptr;
   std::vector<Node> steps_;
   std::vector<std::size_t> outputs_;
   std::size_t first_time_step_ = 0;
   std::size_t first_state_step_ = 0;
 };
 
-// One thread's registers for a Tape, which must outlive it. Call the setters in the order given.
+// One thread's registers for a Tape, which must outlive it, as must the scenario. Call the
+// setters in the order given.
 class Evaluator {
  public:
   Evaluator(const Tape& tape, std::span<const double> scenario);
@@ -44,10 +48,15 @@ class Evaluator {
   // A bound on the rounding error in each register, from the last time and state set.
   void bound_rounding(std::vector<double>& bounds) const;
 
+  // As ::apply, and for curves too.
+  [[nodiscard]] double evaluate(Op op, double a, double b) const;
+
  private:
+  [[nodiscard]] double spread(const Node& step, double da, double db, double result) const;
   void run(std::size_t first, std::size_t last, std::span<const double> leaves);
 
   const Tape* tape_;
+  std::span<const double> scenario_;
   std::vector<double> registers_;
 };
 

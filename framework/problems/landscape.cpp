@@ -9,6 +9,19 @@
 namespace seekbench {
 namespace {
 
+// T H T', where the rows of T are the directions.
+Matrix along(const Matrix& hessian, const Matrix& directions) {
+  Matrix reduced(directions.size());
+  for (std::size_t i = 0; i < directions.size(); ++i) {
+    Point image(hessian.size(), 0);
+    for (std::size_t k = 0; k < hessian.size(); ++k)
+      image = moved(image, hessian[k], directions[i][k]);
+    for (const Point& other : directions)
+      reduced[i].push_back(std::inner_product(other.begin(), other.end(), image.begin(), 0.0));
+  }
+  return reduced;
+}
+
 // Newton's step along the axes that curve upwards.
 Point newton_step(const LocalShape& shape) {
   Point step(shape.gradient.size(), 0);
@@ -23,50 +36,43 @@ Point newton_step(const LocalShape& shape) {
 
 }  // namespace
 
-Point moved(Point x, const Point& direction, double step) {
-  for (std::size_t i = 0; i < x.size(); ++i) x[i] += step * direction[i];
-  return x;
-}
-
 double scattered_time(int k, double horizon) {
   return horizon * (k < 2 ? k : std::fmod(k * std::numbers::phi, 1.0));
 }
 
-double distance(std::span<const double> a, std::span<const double> b) {
-  double sum = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) sum += (a[i] - b[i]) * (a[i] - b[i]);
-  return std::sqrt(sum);
-}
-
-double length(std::span<const double> a) {
-  return std::sqrt(std::inner_product(a.begin(), a.end(), a.begin(), 0.0));
-}
-
-LandscapeTapes::LandscapeTapes(const Problem& problem) : inputs(problem.inputs()) {
+LandscapeTapes::LandscapeTapes(const Problem& problem) : inputs(problem.inputs()), plant(problem) {
   Exprs both = problem.optimum;
   both.insert(both.end(), problem.initial.begin(), problem.initial.end());
   places = Tape(both);
   height = Tape(Exprs{state_part(problem.objective()), problem.objective()});
-  const Exprs x = problem.cost.graph->states(inputs);
+  Graph& graph = *problem.cost.graph;
+  const Exprs x = graph.states(inputs + plant.states);
+  Expr lagrangian = problem.objective();
+  for (std::size_t k = 0; k < plant.states; ++k)
+    lagrangian = lagrangian + graph.state(x.size() + k) * problem.plant.derivative[k];
   Exprs slopes;
-  for (const Expr input : x) slopes.push_back(derivative(problem.objective(), input));
-  for (std::size_t i = 0; i < inputs; ++i) {
-    for (std::size_t j = i; j < inputs; ++j) slopes.push_back(derivative(slopes[i], x[j]));
+  for (const Expr variable : x) slopes.push_back(derivative(lagrangian, variable));
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    for (std::size_t j = i; j < x.size(); ++j) slopes.push_back(derivative(slopes[i], x[j]));
   }
-  for (std::size_t i = inputs; i < slopes.size(); ++i)
+  if (plant.states > 0) hessian_varies = Varies::kWithState;
+  for (std::size_t i = x.size(); i < slopes.size(); ++i)
     hessian_varies = std::max(hessian_varies, slopes[i].varies());
+
   derivatives = Tape(slopes);
 }
 
 Landscape::Landscape(const LandscapeTapes& tapes, std::span<const double> scenario)
     : inputs_(tapes.inputs),
       height_tape_(&tapes.height),
+      plant_(tapes.plant, scenario),
       places_(tapes.places, scenario),
       height_(tapes.height, scenario),
       derivatives_(tapes.derivatives, scenario) {}
 
 void Landscape::set_time(double elapsed) {
   places_.set_time(elapsed);
+  plant_.set_time(elapsed);
   height_.set_time(elapsed);
   derivatives_.set_time(elapsed);
 }
@@ -78,26 +84,44 @@ Point Landscape::place(std::size_t first) const {
 }
 
 double Landscape::objective(const Point& x) {
-  height_.set_state(x);
+  height_.set_state(plant_.settle(x));
   return height_[1];
 }
 
 Landscape::Height Landscape::height(const Point& x) {
-  height_.set_state(x);
+  height_.set_state(plant_.settle(x));
   height_.bound_rounding(rounding_);
   return {height_[0], rounding_[height_tape_->outputs()[0]]};
 }
 
+Point Landscape::states_at_rest(const Point& x) {
+  const Point point = plant_.settle(x);
+  return {point.begin() + static_cast<std::ptrdiff_t>(inputs_), point.end()};
+}
+
+// With a plant at rest, the derivatives are those of the Lagrangian along the plant's tangents.
 LocalShape Landscape::shape(const Point& x) {
-  derivatives_.set_state(x);
+  Point point = plant_.settle(x);
+  const std::size_t size = point.size();
   LocalShape shape;
-  std::size_t output = 0;
-  for (; output < inputs_; ++output) shape.gradient.push_back(derivatives_[output]);
-  Matrix hessian(inputs_, Point(inputs_));
-  for (std::size_t i = 0; i < inputs_; ++i) {
-    for (std::size_t j = i; j < inputs_; ++j)
-      hessian[i][j] = hessian[j][i] = derivatives_[output++];
+  const auto take_gradient = [&] {
+    derivatives_.set_state(point);
+    shape.gradient.resize(size);
+    for (std::size_t i = 0; i < size; ++i) shape.gradient[i] = derivatives_[i];
+  };
+  point.resize(2 * size - inputs_);
+  take_gradient();
+  if (size > inputs_) {
+    std::ranges::copy(plant_.multipliers(shape.gradient), &point[size]);
+    take_gradient();
+    shape.gradient.resize(inputs_);
   }
+  Matrix hessian(size, Point(size));
+  for (std::size_t i = 0, output = size; i < size; ++i) {
+    for (std::size_t j = i; j < size; ++j) hessian[i][j] = hessian[j][i] = derivatives_[output++];
+  }
+  if (size > inputs_) hessian = along(hessian, plant_.tangents());
+
   Eigensystem system = symmetric_eigensystem(hessian);
   shape.curvatures = std::move(system.values);
   shape.axes = std::move(system.vectors);
@@ -117,6 +141,32 @@ bool Landscape::step_down(Point& x, const Point& direction, double longest, doub
     }
   }
   return false;
+}
+
+bool Landscape::polish(Point& x, double length) {
+  Point trial = x;
+  for (double last = kInfinity;;) {
+    const LocalShape here = shape(trial);
+    const Point step = newton_step(here);
+    const double stride = seekbench::length(step);
+    if (!(here.curvatures.front() > 1e-13 * here.curvatures.back() && stride < last / 2))
+      return false;
+    trial = moved(trial, step, 1);
+    if (stride <= 1e-10 * length + 8 * kEpsilon * seekbench::length(trial)) break;
+    last = stride;
+  }
+  x = trial;
+  return true;
+}
+
+bool Landscape::is_isolated(const Point& x, double distance) {
+  const Height here = height(x);
+  return std::ranges::none_of(shape(x).axes, [&](const Point& axis) {
+    const Height ahead = height(moved(x, axis, distance));
+    const Height behind = height(moved(x, axis, -distance));
+    return std::max(ahead.value - ahead.rounding, behind.value - behind.rounding) <=
+           here.value + here.rounding;
+  });
 }
 
 Point Landscape::descend(Point x, double length) {

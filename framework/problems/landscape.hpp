@@ -6,10 +6,10 @@
 
 #include "framework/expression/tape.hpp"
 #include "framework/problems/problem.hpp"
+#include "framework/problems/steady_plant.hpp"
+#include "framework/support/linear_algebra.hpp"
 
 namespace seekbench {
-
-using Point = std::vector<double>;
 
 // A problem's objective with its gradient and Hessian, compiled. Safe to share between threads.
 struct LandscapeTapes {
@@ -17,9 +17,10 @@ struct LandscapeTapes {
 
   std::size_t inputs;
   Varies hessian_varies = Varies::kNever;
+  PlantTapes plant;
   Tape places;       // the optimum, then the start
   Tape height;       // the objective less its state-free terms, then the whole objective
-  Tape derivatives;  // the gradient, then the Hessian's upper triangle
+  Tape derivatives;  // of objective + mu . plant: the gradient, then the Hessian's upper triangle
 };
 
 // The Hessian's eigenvalues in rising order, with the eigenvectors as rows.
@@ -29,7 +30,7 @@ struct LocalShape {
   std::vector<Point> axes;
 };
 
-// The objective of one scenario, at one time.
+// The objective of one scenario, at one time, with any plant at rest.
 class Landscape {
  public:
   Landscape(const LandscapeTapes& tapes, std::span<const double> scenario);
@@ -45,6 +46,12 @@ class Landscape {
   // `length` is the problem's scale. Gives up a million lengths away.
   Point descend(Point x, double length);
 
+  // Newton's method alone, from close to a curved minimum. Says whether it got there.
+  bool polish(Point& x, double length);
+  // Whether the objective is higher at that distance along every axis of the Hessian.
+  bool is_isolated(const Point& x, double distance);
+  Point states_at_rest(const Point& x);
+
  private:
   struct Height {
     double value;
@@ -57,15 +64,12 @@ class Landscape {
 
   std::size_t inputs_;
   const Tape* height_tape_;
+  SteadyPlant plant_;
   Evaluator places_;
   Evaluator height_;
   Evaluator derivatives_;
   std::vector<double> rounding_;
 };
-
-double distance(std::span<const double> a, std::span<const double> b);
-double length(std::span<const double> a);
-Point moved(Point x, const Point& direction, double step);
 
 // Both ends, and between them golden-ratio steps, which no periodic signal keeps in time with.
 double scattered_time(int k, double horizon);

@@ -12,8 +12,6 @@ namespace {
 constexpr int kCheckedTimes = 24;
 constexpr double kAllowedShare = 1e-6;
 
-std::string point_text(const Point& x) { return fmt::format("[{:.10g}]", fmt::join(x, ", ")); }
-
 // How far the run has to travel: the scale against which the optimum must be right.
 double problem_scale(Landscape& landscape, double horizon) {
   double scale = 0;

@@ -1,5 +1,6 @@
 #include "framework/problems/problem.hpp"
 
+#include <algorithm>
 #include "framework/expression/calculus.hpp"
 #include "framework/problems/family.hpp"
 #include "framework/problems/initial.hpp"
@@ -7,40 +8,87 @@
 namespace seekbench {
 namespace {
 
+// The scenario's curves are the plant's states at rest, then an optimum that is not stated.
 Problem read_typed_problem(const Field& field, NumberReader& reader) {
+  Graph& graph = reader.graph();
   Problem problem;
-  for (const Field& item : field.at("optimum").items(1, kMostInputs)) {
-    problem.optimum.push_back(reader.signal(item, item_name("optimum", problem.optimum.size())));
-  }
+  const bool stated = field.has("optimum");
+  if (stated && field.has("optimum_guess"))
+    field.at("optimum_guess").refuse("is for a problem that states no optimum");
+  if (!stated && !field.at("initial").is_list())
+    field.at("initial").refuse("must be a list, since the problem states no optimum");
+  const std::vector<Field> places = field.at(stated ? "optimum" : "initial").items(1, kMostInputs);
+  if (!stated) problem.initial = reader.numbers(field.at("initial"), "initial", places.size());
+
+  Vocabulary vocabulary{graph.states(places.size()), {}};
+  problem.plant = read_equations(field, "", places.size(), vocabulary, reader);
   const Field cost = field.at("cost");
   if (!cost.is_text()) cost.refuse("must be an expression in double quotes");
-  problem.cost = reader.signal(cost, "cost", problem.optimum.size());
+  problem.cost = reader.signal(cost, "cost", vocabulary);
+  for (std::size_t k = 0; k < problem.plant.names.size(); ++k)
+    problem.at_rest.push_back(graph.found(k));
+
+  vocabulary.inputs.clear();
+  std::erase_if(vocabulary.words,
+                [](const auto& word) { return word.second.varies() == Varies::kWithState; });
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    problem.optimum.push_back(stated ? reader.signal(places[i], item_name("optimum", i), vocabulary)
+                                     : graph.found(problem.at_rest.size() + i));
+  }
+  problem.guess = field.has("optimum_guess")
+                      ? reader.numbers(field.at("optimum_guess"), "optimum_guess", places.size())
+                      : problem.initial;
   return problem;
 }
 
 }  // namespace
 
 Expr Problem::at_optimum(Expr formula) const {
-  return substitute(formula, formula.graph->states(optimum.size()), optimum);
+  const Exprs point = concatenated({optimum, at_rest});
+  return substitute(formula, formula.graph->states(point.size()), point);
 }
 
 Exprs Problem::formulas() const {
-  Exprs all{cost};
-  for (const Exprs* part : {&optimum, &initial}) all.insert(all.end(), part->begin(), part->end());
+  Exprs all = concatenated({{cost},
+                            optimum,
+                            initial,
+                            guess,
+                            plant.initial,
+                            plant.derivative,
+                            imperfections.bounds.low,
+                            imperfections.bounds.high});
+  if (imperfections.lag) all.push_back(*imperfections.lag);
+  if (imperfections.delay) all.push_back(*imperfections.delay);
+  if (imperfections.noise) all.push_back(imperfections.noise->signal);
   return all;
+}
+
+Names Problem::departures() const {
+  Names names;
+  if (!plant.names.empty()) names.emplace_back("the plant");
+  if (!imperfections.bounds.low.empty()) names.emplace_back("bounds");
+  if (imperfections.lag) names.emplace_back("lag");
+  if (imperfections.delay) names.emplace_back("delay");
+  if (imperfections.noise) names.emplace_back("noise");
+  return names;
 }
 
 Problem read_problem(const Field& field, NumberReader& reader) {
   const bool family = field.has("family");
-  Names keys = family ? family_keys(field) : Names{"cost", "optimum"};
+  Names keys =
+      family ? family_keys(field) : Names{"cost", "optimum", "optimum_guess", "states", "terms"};
   keys.insert(keys.end(), {"family", "initial", "goal"});
+  std::ranges::copy(imperfection_keys(), std::back_inserter(keys));
   field.allow_only(keys);
   const bool maximize = field.at("goal", R"("minimize")").one_of({"minimize", "maximize"}) == 1;
   Problem problem =
       family ? read_family(field, maximize, reader) : read_typed_problem(field, reader);
   problem.maximize = maximize;
   const Field initial = family ? field.at("initial", R"({"ball": 0.5})") : field.at("initial");
-  problem.initial = read_initial(initial, problem.optimum, reader);
+  if (problem.initial.empty()) problem.initial = read_initial(initial, problem.optimum, reader);
+  for (Expr& state : problem.plant.initial)
+    state = substitute(state, reader.graph().states(problem.inputs()), problem.initial);
+  problem.imperfections = read_imperfections(field, problem.inputs(), reader);
   return problem;
 }
 

@@ -4,19 +4,15 @@
 #include <optional>
 #include <vector>
 
+#include "framework/config/equations.hpp"
 #include "framework/config/number_reader.hpp"
 #include "framework/expression/graph.hpp"
+#include "framework/problems/imperfections.hpp"
+#include "framework/problems/kinks.hpp"
 
 namespace seekbench {
 
 inline constexpr std::size_t kMostInputs = 32;
-
-// Elapsed times first, first + period, ... at which a signal's derivatives jump. Engines find such
-// places unaided; naming them only saves the search.
-struct Kinks {
-  Expr first;
-  Expr period;
-};
 
 // The constants of Assumption 2, where they are known exactly.
 struct Curvature {
@@ -31,11 +27,16 @@ struct KnownConstants {
   Expr bounded;      // 1 if the optimum and its derivatives are bounded, else 0
 };
 
-// A cost, as formulas in the scenario's values, the elapsed time and the inputs (states 0 to n-1).
+// A cost, as formulas in the scenario's values, the elapsed time, the inputs (states 0 to n-1) and
+// the states of a plant, which follow them.
 struct Problem {
   Expr cost;
   Exprs optimum;
   Exprs initial;
+  Exprs guess;  // where the search for an optimum starts; empty if it is stated
+  Equations plant;
+  Exprs at_rest;  // the plant's states at the optimum
+  Imperfections imperfections;
   bool maximize = false;
   std::vector<Kinks> kinks;
   std::optional<KnownConstants> known;
@@ -44,7 +45,9 @@ struct Problem {
   // What the controller minimises.
   [[nodiscard]] Expr objective() const { return maximize ? -cost : cost; }
   [[nodiscard]] Exprs formulas() const;
-  // A formula in the inputs, taken along the optimum.
+  // What it has that the theorems do not cover.
+  [[nodiscard]] Names departures() const;
+  // A formula in the inputs and the plant's states, taken along the optimum.
   [[nodiscard]] Expr at_optimum(Expr formula) const;
 };
 

@@ -25,6 +25,13 @@ class Design {
   // Returns the stride: scenario i takes level i / stride % levels.
   std::uint64_t add_grid(std::size_t levels);
 
+  // For random values that are not spread by the design.
+  RandomStream stream(const std::string& purpose) {
+    has_streams_ = true;
+    return {seed_, "stream " + purpose};
+  }
+
+  [[nodiscard]] bool is_random() const { return has_streams_ || !axes_.empty(); }
   [[nodiscard]] std::uint64_t cells() const { return cells_; }
   [[nodiscard]] std::size_t axes() const { return axes_.size(); }
 
@@ -36,6 +43,7 @@ class Design {
   std::uint64_t seed_;
   std::uint64_t scenarios_;
   std::uint64_t cells_ = 1;
+  bool has_streams_ = false;
   std::vector<RandomStream> axes_;
 };
 

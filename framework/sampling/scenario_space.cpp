@@ -55,7 +55,8 @@ void ScenarioSpace::add_rule(Rule rule) {
       {0, [rule = std::move(rule)](const Draw& draw, std::span<double>) { rule(draw.values); }});
 }
 
-Scenario ScenarioSpace::draw(std::uint64_t index, const Overrides& overrides) const {
+Scenario ScenarioSpace::draw(std::uint64_t index, const Overrides& overrides,
+                             std::optional<double> horizon) const {
   const std::vector<double> unit = design_.point(index);
   Scenario values(slots_.size());
   std::size_t filled = 0;
@@ -69,6 +70,7 @@ Scenario ScenarioSpace::draw(std::uint64_t index, const Overrides& overrides) co
         values[replacement->first] = replacement->second;
       }
     }
+    for (const Completion& complete : completions_) complete(values, horizon.value_or(horizon_));
   } catch (const InputError& error) {
     throw InputError(fmt::format("{} (scenario {})", error.what(), index));
   }

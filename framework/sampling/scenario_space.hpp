@@ -9,12 +9,13 @@
 #include <utility>
 #include <vector>
 
+#include <optional>
 #include "framework/expression/graph.hpp"
 #include "framework/sampling/design.hpp"
 
 namespace seekbench {
 
-// Every number of one scenario, by slot. Formulas read them as parameters.
+// Every number of one scenario, by slot, then its own curves. Formulas read them as parameters.
 using Scenario = std::vector<double>;
 
 // Values put in place of the drawn ones, by slot. What derives from them follows.
@@ -41,7 +42,8 @@ class ScenarioSpace {
   using Fill = std::function<void(const Draw&, std::span<double> slots)>;
   using Rule = std::function<void(std::span<const double> values)>;  // throws InputError
 
-  ScenarioSpace(Graph& graph, Design design) : graph_(&graph), design_(std::move(design)) {}
+  ScenarioSpace(Graph& graph, Design design, double horizon)
+      : graph_(&graph), design_(std::move(design)), horizon_(horizon) {}
 
   [[nodiscard]] Graph& graph() const { return *graph_; }
   Design& design() { return design_; }
@@ -59,8 +61,13 @@ class ScenarioSpace {
   // Checked as soon as the slots added so far are filled.
   void add_rule(Rule rule);
 
-  // Throws InputError, naming the scenario, when a rule is broken.
-  [[nodiscard]] Scenario draw(std::uint64_t index, const Overrides& overrides = {}) const;
+  // Runs once all slots are filled, for what depends on the horizon. It may append curves.
+  using Completion = std::function<void(Scenario&, double horizon)>;
+  void add_completion(Completion completion) { completions_.push_back(std::move(completion)); }
+
+  // Throws InputError, naming the scenario, when a rule is broken. `horizon` replaces the space's.
+  [[nodiscard]] Scenario draw(std::uint64_t index, const Overrides& overrides = {},
+                              std::optional<double> horizon = {}) const;
 
  private:
   struct Step {
@@ -70,6 +77,8 @@ class ScenarioSpace {
 
   Graph* graph_;
   Design design_;
+  double horizon_;
+  std::vector<Completion> completions_;
   std::vector<Slot> slots_;
   std::map<std::string, std::size_t> slot_by_name_;
   std::vector<Step> steps_;

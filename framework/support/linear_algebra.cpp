@@ -3,6 +3,9 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/QR>
 
+#include <fmt/format.h>
+#include <cmath>
+#include <numeric>
 #include "framework/support/numbers.hpp"
 
 namespace seekbench {
@@ -48,6 +51,30 @@ std::vector<double> random_rotation(std::span<const double> normals, std::size_t
     }
   }
   return rotation;
+}
+
+Point moved(Point x, const Point& direction, double step) {
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] += step * direction[i];
+  return x;
+}
+
+double distance(std::span<const double> a, std::span<const double> b) {
+  double sum = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) sum += (a[i] - b[i]) * (a[i] - b[i]);
+  return std::sqrt(sum);
+}
+
+double length(std::span<const double> a) {
+  return std::sqrt(std::inner_product(a.begin(), a.end(), a.begin(), 0.0));
+}
+
+std::string point_text(const Point& x) { return fmt::format("[{:.10g}]", fmt::join(x, ", ")); }
+
+Point solve_linear(const Matrix& matrix, const Point& right) {
+  const Eigen::Map<const Eigen::VectorXd> given(right.data(),
+                                                static_cast<Eigen::Index>(right.size()));
+  const Eigen::VectorXd solution = to_eigen(matrix).partialPivLu().solve(given);
+  return {solution.data(), solution.data() + solution.size()};
 }
 
 }  // namespace seekbench

@@ -5,9 +5,22 @@
 #include <vector>
 
 // Eigen's decompositions behind plain types, so that they are compiled once.
+
+#include <string>
+
 namespace seekbench {
 
 using Matrix = std::vector<std::vector<double>>;  // by rows
+
+using Point = std::vector<double>;
+
+double distance(std::span<const double> a, std::span<const double> b);
+double length(std::span<const double> a);
+Point moved(Point x, const Point& direction, double step);
+std::string point_text(const Point& x);
+
+// Not finite if the matrix is singular.
+Point solve_linear(const Matrix& matrix, const Point& right);
 
 struct Eigensystem {
   std::vector<double> values;  // rising

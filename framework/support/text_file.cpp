@@ -47,12 +47,9 @@ std::string with_plain_line_ends(std::string_view text) {
   return plain;
 }
 
-}  // namespace
-
-std::string decode_text(std::string_view bytes) {
-  const Encoding encoding = detect_encoding(bytes);
+std::string decode_as(const Encoding& encoding, std::string_view bytes) {
   std::string source(bytes.substr(encoding.mark.size()));
-  std::string text(2 * source.size(), '\0');
+  std::string text(3 * source.size(), '\0');
   iconv_t converter = iconv_open("UTF-8", encoding.name);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
     throw InputError(fmt::format("this system cannot read {}; save it as UTF-8", encoding.name));
@@ -72,21 +69,43 @@ std::string decode_text(std::string_view bytes) {
   return text;
 }
 
-std::string read_text_file(const std::string& path, std::size_t most_bytes) {
+}  // namespace
+
+std::string decode_text(std::string_view bytes, Fallback fallback) {
+  const Encoding encoding = detect_encoding(bytes);
+  try {
+    return decode_as(encoding, bytes);
+  } catch (const InputError&) {
+    if (fallback == Fallback::kRefuse || !encoding.mark.empty() || encoding.name != "UTF-8"sv)
+      throw;
+  }
+  // Other code pages use the five bytes that this one lacks; their digits still read the same.
+  std::string legacy(bytes);
+  std::ranges::replace_if(
+      legacy, [](char c) { return "\x81\x8D\x8F\x90\x9D"sv.find(c) != std::string_view::npos; },
+      '?');
+  return decode_as({"WINDOWS-1252", ""}, legacy);
+}
+
+std::string read_text_file(const std::string& path, std::size_t most_bytes, Fallback fallback) {
   const auto unreadable = [](int error) {
     return InputError("cannot be read: " + std::generic_category().message(error));
   };
   std::FILE* file = std::fopen(path.c_str(), "rb");
   if (file == nullptr) throw unreadable(errno);
-  std::string bytes(most_bytes + 1, '\0');
-  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file));
+  std::string bytes;
+  for (std::array<char, 1 << 16> block{}; bytes.size() <= most_bytes;) {
+    const std::size_t count = std::fread(block.data(), 1, block.size(), file);
+    bytes.append(block.data(), count);
+    if (count < block.size()) break;
+  }
   const int error = std::ferror(file) != 0 ? errno : 0;
   std::fclose(file);
   if (error != 0) throw unreadable(error);
   if (bytes.size() > most_bytes) {
     throw InputError(fmt::format("is larger than the limit of {} MiB", most_bytes >> 20U));
   }
-  return decode_text(bytes);
+  return decode_text(bytes, fallback);
 }
 
 }  // namespace seekbench

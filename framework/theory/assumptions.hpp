@@ -3,7 +3,7 @@
 #include <array>
 #include <span>
 
-#include "framework/engines/signal_fit.hpp"
+#include "framework/expression/signal_fit.hpp"
 #include "framework/problems/landscape.hpp"
 
 namespace seekbench {

@@ -66,8 +66,10 @@ Conditions assess_conditions(const Assumptions& assumptions, const Controller& c
   const std::vector<double> alpha = slot_values(controller.alpha, scenario);
   for (std::size_t i = 0; i < k.size(); ++i)
     c.gain_product = std::fmin(c.gain_product, k[i] * alpha[i]);
-  apply_frequency_shift(signal_ranges(system.shift, scenario, horizon)[0],
-                        slot_values(controller.omega, scenario), k, c);
+  if (!controller.law.offset_filtered) {
+    apply_frequency_shift(signal_ranges(system.shift, scenario, horizon)[0],
+                          slot_values(controller.omega, scenario), k, c);
+  }
 
   const auto setting = [&](const char* key) {
     return scenario[slot_of(controller.settings.at(key))];
@@ -77,7 +79,7 @@ Conditions assess_conditions(const Assumptions& assumptions, const Controller& c
   } else if (controller.type == "exponential") {
     apply_exponential_theorem(setting("lambda"), setting("p"), std::ranges::min(k), c);
   } else {
-    if (controller.type == "classical") c.predicted_decay = 0;
+    if (controller.type == "classical" && controller.departures.empty()) c.predicted_decay = 0;
     return c;
   }
   c.margin_derived = c.gain_product / c.threshold_derived;

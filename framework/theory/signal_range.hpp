@@ -3,7 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "framework/engines/signal_fit.hpp"
+#include <cmath>
+#include "framework/expression/signal_fit.hpp"
 
 namespace seekbench {
 

@@ -5,7 +5,9 @@ import os
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SEEKBENCH_BUILD", ROOT / "build"))
@@ -33,6 +35,21 @@ def write(experiment, name="experiment.json"):
 def run(experiment, *options, output="result.h5"):
     seekbench("run", write(experiment), "-o", output, *options)
     return output
+
+
+both_engines = pytest.mark.parametrize("engine", ["simd", "reference"])
+
+
+def simulate(experiment, times, engine="simd"):
+    """The columns of a run that must finish."""
+    options = ["--times", ",".join(map(str, times)), "--engine", engine]
+    rows = table(seekbench("simulate", write(experiment), *options).stdout)
+    assert {row["status"] for row in rows} == {"0"}
+    return {key: np.array([float(row[key]) for row in rows]) for key in list(rows[0])[1:]}
+
+
+def solved(slopes, start, times):
+    return solve_ivp(slopes, (0, times[-1]), start, "DOP853", times, rtol=1e-11, atol=1e-12).y
 
 
 def small_experiment(**keys):

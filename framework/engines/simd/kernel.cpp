@@ -27,7 +27,7 @@ class Stride {
     std::fill_n(work_.largest_squared_error.begin(), kWidth, 0);
     std::ranges::copy(work_.state, work_.registers.begin());
     evaluate_signals<kWidth>(work_, program_.signals, -1);
-    for (std::size_t step = 0; step < kStepsPerStride; ++step) {
+    for (std::size_t step = 0; step < program_.steps; ++step) {
       take_step(step, std::make_index_sequence<dop853::kStages>());
     }
     run_code<kWidth>(rows_, program_.code);
@@ -46,8 +46,10 @@ class Stride {
     if constexpr (kStage > 0) {  // a step's first stage is at the time of the last one's last
       const double steps_done = static_cast<double>(step) + dop853::kNodes[kStage];
       evaluate_signals<kWidth>(work_, kWeight != 0 ? program_.signals : program_.derivative_signals,
-                               steps_done * (2.0 / kStepsPerStride) - 1);
+                               steps_done * (2.0 / static_cast<double>(program_.steps)) - 1);
     }
+    for (std::size_t i = 0; i < program_.past_states; ++i)
+      work_.registers[program_.states + i] = work_.past[kStage * program_.states + i];
     const std::size_t length = kWeight != 0 ? program_.measure_code : program_.derivative_code;
     run_code<kWidth>(rows_, std::span(program_.code).first(length));
     if constexpr (kWeight != 0) integrate_measures(kWeight);

@@ -14,7 +14,8 @@ constexpr double kRepeatAbove = 4;
 
 void Lane::start(Pass* pass, std::size_t column) {
   pass_ = pass;
-  stride_ = usual_stride_ = kStepsPerStride * pass->first_step();
+  stride_ = usual_stride_ = steps() * pass->first_step();
+  speeds_ = StateSpeeds(*pass->run().system, pass->run().timeline->horizon(), 1 - 0.01 * steps());
   accepted_end_ = 0;
   move_to(column);
 }
@@ -22,7 +23,7 @@ void Lane::start(Pass* pass, std::size_t column) {
 void Lane::move_to(std::size_t column) {
   column_ = column;
   const Evaluator constants(program_->constants, pass_->run().scenario);
-  const std::size_t first = program_->states + program_->signals;
+  const std::size_t first = work_->first_signal + program_->signals;
   for (std::size_t i = 0; i < program_->constants.outputs().size(); ++i) {
     work_->registers[first + i][column_] = constants[i];
   }
@@ -49,10 +50,15 @@ void Lane::plan_stride() {
   end_ = accepted_end_ > start ? std::min(accepted_end_, pass_->next_sample_time())
                                : std::min(start + stride_, pass_->horizon_of_stride());
   const double half = (end_ - start) / 2;
-  work_->step[column_] = (end_ - start) / kStepsPerStride;
+  work_->step[column_] = (end_ - start) / steps();
   work_->fit_offset[column_] = (start - fit.center() + half) / fit.half_span();
   work_->fit_scale[column_] = half / fit.half_span();
   for (std::size_t i = 0; i < state_.size(); ++i) work_->state[i][column_] = pass_->state()[i];
+  for (std::size_t stage = 0; program_->past_states > 0 && stage < dop853::kStages; ++stage) {
+    pass_->recall(start + dop853::kNodes[stage] * (end_ - start), state_);
+    for (std::size_t i = 0; i < state_.size(); ++i)
+      work_->past[stage * state_.size() + i][column_] = state_[i];
+  }
 }
 
 // DOP853's estimate, RMS over the stride, against the distance that the dither can cover in a step.
@@ -62,9 +68,8 @@ double Lane::relative_error() const {
   for (std::size_t i = 0; i < state_.size(); ++i) {
     const double e5 = work_->error5[i][column_];
     const double e3 = work_->error3[i][column_];
-    const double speed = work_->registers[program_->speeds[i] / kLanes][column_];
-    if (e5 > 0)
-      worst = std::max(worst, e5 / (speed * std::sqrt(kStepsPerStride * (e5 + 0.01 * e3))));
+    const double speed = speeds_.of(i, speed_row(i), state_[i]);
+    if (e5 > 0) worst = std::max(worst, e5 / (speed * std::sqrt(steps() * (e5 + 0.01 * e3))));
     all_outputs += state_[i] + e5 + e3;
   }
   for (const LaneRow& integral : work_->integrals) all_outputs += integral[column_];
@@ -89,7 +94,7 @@ void Lane::judge_stride() {
     if (stride_ < pass_->shortest_stride()) {
       pass_->stop(std::isfinite(excess) ? Outcome::kUnresolved : Outcome::kNotFinite);
     }
-    return pass_->spend(kEvaluationsPerStride);
+    return pass_->spend(steps() * dop853::kStages + 1);
   }
   stride_ = std::max(stride_, pass_->shortest_stride());
   if (pass_->next_sample_time() < end_) {
@@ -107,16 +112,18 @@ void Lane::track_error() {
     const double node = dop853::kNodes[kSampledStages[sample % kSampledStages.size()]];
     return pass_->time() + (static_cast<double>(step) + node) * work_->step[column_];
   };
-  std::size_t sample = kErrorSamples - 1;
+  std::size_t sample = program_->steps * kSampledStages.size();
   const double telling =
       tracker.telling_level(work_->largest_squared_error[column_], value(sample));
   if (telling == 0) return tracker.skip(end_, value(sample));
   while (sample > 0 && value(sample) <= telling) --sample;
   tracker.skip(time(sample), value(sample));
-  while (++sample < kErrorSamples) tracker.add(time(sample), value(sample));
+  while (++sample <= program_->steps * kSampledStages.size())
+    tracker.add(time(sample), value(sample));
 }
 
 void Lane::commit() {
+  for (std::size_t i = 0; i < state_.size(); ++i) speeds_.remember(i, speed_row(i));
   track_error();
   Integrals integrals{};
   for (std::size_t k = 0; k < kIntegrands; ++k) {
@@ -124,7 +131,7 @@ void Lane::commit() {
   }
   usual_stride_ += 0.05 * (end_ - pass_->time() - usual_stride_);
   pass_->advance(end_, state_, integrals);
-  pass_->spend(kEvaluationsPerStride);
+  pass_->spend(steps() * dop853::kStages + 1);
 }
 
 }  // namespace seekbench

@@ -5,6 +5,7 @@
 
 #include "framework/engines/pass.hpp"
 #include "framework/engines/simd/workspace.hpp"
+#include "framework/engines/state_speeds.hpp"
 
 namespace seekbench {
 
@@ -23,6 +24,10 @@ class Lane {
   void judge_stride();
 
  private:
+  [[nodiscard]] double steps() const { return static_cast<double>(program_->steps); }
+  [[nodiscard]] double speed_row(std::size_t i) const {
+    return work_->registers[program_->speeds[i] / kLanes][column_];
+  }
   void load_fits();
   [[nodiscard]] double relative_error() const;
   void track_error();
@@ -33,6 +38,7 @@ class Lane {
   Pass* pass_ = nullptr;
   std::size_t column_ = 0;
   std::vector<double> state_;
+  StateSpeeds speeds_;
   double stride_ = 0;        // the length that accuracy allows
   double usual_stride_ = 0;  // a running mean of those accepted
   double end_ = 0;           // of the stride under way

@@ -23,21 +23,25 @@ std::optional<Expr> scaled_signal(Expr f) {
   return std::nullopt;
 }
 
-// The nodes that the kernel computes: all that depends on the state, and multiples of a shared
-// signal, since one product is cheaper than one more polynomial.
+// The nodes that the kernel computes: all that depends on the state or a dither, and multiples of a
+// shared signal, since one product is cheaper than one more polynomial.
 std::set<NodeId> computed_nodes(const Exprs& roots) {
   std::set<NodeId> computed;
   std::map<NodeId, Expr> edge;
   const auto reach = [&](Expr f) {
-    if (f.varies() == Varies::kWithTime) edge.emplace(f.id, f);
+    if (f.varies() == Varies::kWithTime && !computed.contains(f.id)) edge.emplace(f.id, f);
   };
-  std::ranges::for_each(roots, reach);
+
   for (const Expr f : reachable(roots)) {
-    if (f.varies() != Varies::kWithState || arity(f.node().op) == 0) continue;
+    if (arity(f.node().op) == 0 || f.varies() < Varies::kWithTime) continue;
+    const bool dithers =
+        f.node().op == Op::kCosTurns || computed.contains(f.a().id) || computed.contains(f.b().id);
+    if (f.varies() != Varies::kWithState && !dithers) continue;
     computed.insert(f.id);
     reach(f.a());
     reach(f.b());
   }
+  std::ranges::for_each(roots, reach);
   std::map<NodeId, int> sharers;
   for (const auto& [id, f] : edge) {
     ++sharers[id];
@@ -178,7 +182,7 @@ void assign_rows(const std::vector<Operation>& operations, const Exprs& roots,
 }  // namespace
 
 Program compile_program(const Exprs& derivatives, const Exprs& speeds, const Exprs& integrands,
-                        Exprs& signals) {
+                        bool reads_past, Exprs& signals) {
   Exprs roots = derivatives;
   roots.insert(roots.end(), speeds.begin(), speeds.end());
   roots.insert(roots.end(), integrands.begin(), integrands.end());
@@ -193,11 +197,13 @@ Program compile_program(const Exprs& derivatives, const Exprs& speeds, const Exp
   fuser.schedule(speeds);
   signals = fuser.signals;
   program.states = derivatives.size();
+  program.past_states = reads_past ? program.states : 0;
   program.signals = signals.size();
   program.constants = Tape(fuser.constants);
 
   std::map<NodeId, RowOffset> row_of;
-  for (const Exprs& group : {roots[0].graph->states(program.states), signals, fuser.constants}) {
+  for (const Exprs& group :
+       {roots[0].graph->states(program.states + program.past_states), signals, fuser.constants}) {
     for (const Expr f : group) row_of[f.id] = static_cast<RowOffset>(program.rows++ * kLanes);
   }
   assign_rows(fuser.operations, roots, row_of, program);

@@ -12,6 +12,10 @@ namespace seekbench {
 // The kernel works on rows: one value for each of kLanes passes.
 inline constexpr std::size_t kLanes = 32;
 
+// A stride is at most this many equal steps. Equal steps let the errors of a cycle cancel, where
+// steps that follow the dither's phase would add up to a false drift.
+inline constexpr std::size_t kStepsPerStride = 16;
+
 // Where a row starts in the workspace, in doubles.
 using RowOffset = std::uint32_t;
 
@@ -33,13 +37,15 @@ struct Instruction {
 };
 
 // The part of a system that must be computed at every stage, an operation at a time over rows.
-// Rows hold, in order: the states, the signals (which depend on time alone and come from
-// polynomials), the constants of each scenario, and intermediate values.
+// Rows hold, in order: the states, their past values, the signals (which depend on time alone and
+// come from polynomials), the constants of each scenario, and intermediate values.
 struct Program {
   std::vector<Instruction> code;
   std::size_t derivative_code = 0;  // this many instructions give the derivatives
   std::size_t measure_code = 0;     // this many the integrands too; the rest give the speeds
   std::size_t states = 0;
+  std::size_t past_states = 0;
+  std::size_t steps = kStepsPerStride;  // in a stride
   std::size_t signals = 0;
   std::size_t derivative_signals = 0;  // this many signals feed the derivatives
   std::size_t rows = 0;
@@ -51,6 +57,6 @@ struct Program {
 
 // Also lists the signals that the program needs, in the order of their rows.
 Program compile_program(const Exprs& derivatives, const Exprs& speeds, const Exprs& integrands,
-                        Exprs& signals);
+                        bool reads_past, Exprs& signals);
 
 }  // namespace seekbench

@@ -76,7 +76,7 @@ HWY_INLINE void evaluate_signal(const LaneRow* first, std::size_t terms, std::si
 // `place` runs from -1 at the stride's start to 1 at its end.
 template <std::size_t kWidth>
 HWY_NOINLINE void evaluate_signals(Workspace& work, std::size_t signals, double place) {
-  LaneRow* out = &work.registers[work.state.size()];
+  LaneRow* out = &work.registers[work.first_signal];
   const LaneRow* fits = work.local_fits.data();
   const std::span<const std::size_t> terms = work.local_terms;
   for (std::size_t signal = 0; signal < signals; ++signal) {

@@ -4,16 +4,12 @@
 #include <cstddef>
 #include <vector>
 
-#include "framework/engines/signal_fit.hpp"
 #include "framework/engines/simd/dop853.hpp"
 #include "framework/engines/simd/program.hpp"
+#include "framework/expression/signal_fit.hpp"
+#include "framework/support/chebyshev.hpp"
 
 namespace seekbench {
-
-// A stride is this many equal steps. Equal steps let the errors of a cycle cancel, where steps
-// that follow the dither's phase would add up to a false drift.
-inline constexpr std::size_t kStepsPerStride = 16;
-inline constexpr std::size_t kEvaluationsPerStride = kStepsPerStride * dop853::kStages + 1;
 
 // The stages whose tracking error is kept, nearly evenly spaced within a step.
 inline constexpr std::array<std::size_t, 4> kSampledStages{0, 7, 9, 10};
@@ -27,6 +23,7 @@ struct Workspace {
   explicit Workspace(const Program& program)
       : registers(program.rows),
         state(program.states),
+        past(program.past_states * dop853::kStages),
         fits(program.signals * kFitTerms),
         rounding(program.signals),
         error5(program.states),
@@ -35,7 +32,8 @@ struct Workspace {
         squared_errors(kErrorSamples),
         slopes(program.states * dop853::kStages),
         local_fits(program.signals * kFitTerms),
-        local_terms(program.signals) {}
+        local_terms(program.signals),
+        first_signal(program.states + program.past_states) {}
 
   // In: the stride's step, and its middle and half length on the signal fit's scale of -1 to 1.
   LaneRow step{};
@@ -47,6 +45,7 @@ struct Workspace {
 
   LaneRows registers;  // the Program's rows; afterwards, their values at the stride's end
   LaneRows state;      // in and out
+  LaneRows past;       // in: by stage and state, for a stride of one step
   LaneRows fits;       // in: SignalFit's coefficients, by power and signal
   LaneRows rounding;   // in: SignalFit's, by signal
 
@@ -60,6 +59,7 @@ struct Workspace {
   LaneRows slopes;
   LaneRows local_fits;
   std::vector<std::size_t> local_terms;
+  std::size_t first_signal;
 };
 
 }  // namespace seekbench

@@ -6,10 +6,9 @@
 #include <vector>
 
 #include "framework/expression/tape.hpp"
+#include "framework/support/chebyshev.hpp"
 
 namespace seekbench {
-
-inline constexpr std::size_t kFitTerms = 16;
 
 // Formulas in time alone. Immutable, so safe to share between threads.
 struct SignalSet {
@@ -25,7 +24,7 @@ struct SignalSet {
 // as long as the fastest signal allows, so it also tells an engine how far it may step blindly.
 class SignalFit {
  public:
-  using Row = std::array<double, kFitTerms>;
+  using Row = FitRow;
 
   // `longest` bounds every segment, and `shortest` is where a jump stops being narrowed down.
   SignalFit(const SignalSet& signals, std::span<const double> scenario, double longest,
@@ -45,7 +44,6 @@ class SignalFit {
   void sample();
   [[nodiscard]] bool may_hide_a_pulse() const;
   double expand_in_chebyshev();
-  void convert_to_powers();
 
   const SignalSet* signals_;
   Evaluator middle_;

@@ -1,4 +1,4 @@
-#include "framework/engines/signal_fit.hpp"
+#include "framework/expression/signal_fit.hpp"
 
 #include <algorithm>
 
@@ -6,34 +6,6 @@ namespace seekbench {
 namespace {
 
 using Row = SignalFit::Row;
-constexpr std::size_t kDegree = kFitTerms - 1;
-
-struct ChebyshevTables {
-  Row points{};                            // cos(pi j / degree): both ends are sampled
-  std::array<Row, kFitTerms> by_sample{};  // a sample's share in each Chebyshev coefficient
-  std::array<Row, kFitTerms> in_powers{};  // T_k, in powers of u
-};
-
-const ChebyshevTables& chebyshev() {
-  static const ChebyshevTables tables = [] {
-    ChebyshevTables t;
-    const auto weight = [](std::size_t i) { return i == 0 || i == kDegree ? 0.5 : 1.0; };
-    const auto cosine = [](std::size_t i) {
-      return std::cos(std::numbers::pi * static_cast<double>(i % (2 * kDegree)) / kDegree);
-    };
-    t.in_powers[0][0] = t.in_powers[1][1] = 1;
-    for (std::size_t j = 0; j < kFitTerms; ++j) {
-      t.points[j] = cosine(j);
-      for (std::size_t k = 0; k < kFitTerms; ++k) {
-        t.by_sample[j][k] = 2.0 / kDegree * weight(j) * weight(k) * cosine(j * k);
-        if (j < 2) continue;
-        t.in_powers[j][k] = (k > 0 ? 2 * t.in_powers[j - 1][k - 1] : 0) - t.in_powers[j - 2][k];
-      }
-    }
-    return t;
-  }();
-  return tables;
-}
 
 template <Op kOp>
 Row apply_to_rows(const Row& a, const Row& b) {
@@ -44,7 +16,7 @@ Row apply_to_rows(const Row& a, const Row& b) {
 
 // The commonest operations get a loop of their own, which the compiler vectorises.
 // clang-format off
-Row apply_to_rows(Op op, const Row& a, const Row& b) {
+Row apply_to_rows(Op op, const Row& a, const Row& b, const Evaluator& scalar) {
   switch (op) {
     case Op::kAdd: return apply_to_rows<Op::kAdd>(a, b);
     case Op::kSub: return apply_to_rows<Op::kSub>(a, b);
@@ -55,7 +27,10 @@ Row apply_to_rows(Op op, const Row& a, const Row& b) {
     default: break;
   }
   Row out;
-  for (std::size_t j = 0; j < kFitTerms; ++j) out[j] = apply(op, a[j], b[j]);
+  for (std::size_t j = 0; j < kFitTerms; ++j) {
+    const bool repeats = op == Op::kNormal && j > 0 && b[j] == b[j - 1];
+    out[j] = repeats ? out[j - 1] : scalar.evaluate(op, a[j], b[j]);
+  }
   return out;
 }
 // clang-format on
@@ -109,18 +84,20 @@ void SignalFit::renew(double start, double limit) {
     const double factor = excess > 1 ? std::max(0.9 * std::pow(excess, -1.0 / 14), 0.25) : 0.5;
     next_span_ = std::max(2 * half_span_ * factor, shortest_);
   }
-  convert_to_powers();
+  for (std::size_t signal = 0; signal < coefficients_.size(); ++signal) {
+    coefficients_[signal] = in_powers(coefficients_[signal], rounding_[signal] / 4);
+  }
 }
 
 void SignalFit::sample() {
   const std::vector<Node>& steps = signals_->tape.steps();
   for (std::size_t i = signals_->tape.first_time_step(); i < steps.size(); ++i) {
     if (steps[i].op != Op::kTime) {
-      samples_[i] = apply_to_rows(steps[i].op, samples_[steps[i].a], samples_[steps[i].b]);
+      samples_[i] = apply_to_rows(steps[i].op, samples_[steps[i].a], samples_[steps[i].b], middle_);
       continue;
     }
     for (std::size_t j = 0; j < kFitTerms; ++j) {
-      samples_[i][j] = center_ + half_span_ * chebyshev().points[j];
+      samples_[i][j] = center_ + half_span_ * chebyshev_points()[j];
     }
   }
   // Off centre, where a jump at a round time is unlikely to be taken for rounding error.
@@ -146,34 +123,16 @@ double SignalFit::expand_in_chebyshev() {
   for (std::size_t signal = 0; signal < coefficients_.size(); ++signal) {
     const std::size_t output = signals_->tape.outputs()[signal];
     const Row& values = samples_[output];
-    Row row{};
+    const Row& row = coefficients_[signal] = chebyshev_series(values);
     double size = 0;
-    for (std::size_t j = 0; j < kFitTerms; ++j) {
-      const double change = values[j] - values[0];  // keeps an offset out of the sums' rounding
-      for (std::size_t k = 0; k < kFitTerms; ++k) row[k] += change * chebyshev().by_sample[j][k];
-      size = std::max(size, std::abs(values[j]));
-    }
-    row[0] += values[0];
-    coefficients_[signal] = row;
+    for (const double value : values) size = std::max(size, std::abs(value));
+
     rounding_[signal] = register_rounding_[output] + kEpsilon * size + 1e-200;
-    const double tail = (std::abs(row[kDegree]) + std::abs(row[kDegree - 1])) / rounding_[signal];
+    const double tail =
+        (std::abs(row[kFitTerms - 1]) + std::abs(row[kFitTerms - 2])) / rounding_[signal];
     excess = std::max(excess, std::isnan(tail) ? kInfinity : tail / 8);
   }
   return excess;
-}
-
-void SignalFit::convert_to_powers() {
-  for (std::size_t signal = 0; signal < coefficients_.size(); ++signal) {
-    const Row series = coefficients_[signal];
-    std::size_t terms = kFitTerms;
-    while (terms > 1 && std::abs(series[terms - 1]) < rounding_[signal] / 4) --terms;
-    Row powers{};
-    for (std::size_t k = terms; k-- > 0;) {
-      for (std::size_t j = 0; j < kFitTerms; ++j)
-        powers[j] += series[k] * chebyshev().in_powers[k][j];
-    }
-    coefficients_[signal] = powers;
-  }
 }
 
 }  // namespace seekbench

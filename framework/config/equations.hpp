@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include "framework/config/field.hpp"
+#include "framework/config/number_reader.hpp"
+#include "framework/expression/graph.hpp"
+
+namespace seekbench {
+
+// States with their differential equations, as a plant or a custom law types them.
+struct Equations {
+  Names names;
+  Exprs initial;
+  Exprs derivative;
+};
+
+// Reads the optional "states" and "terms" of an object, and adds their names to the vocabulary. The
+// states are numbered from `first`. A term is a named part that later expressions can share.
+Equations read_equations(const Field& owner, const std::string& slot_prefix, std::size_t first,
+                         Vocabulary& vocabulary, NumberReader& reader);
+
+}  // namespace seekbench

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "framework/controllers/controller.hpp"
+
+namespace seekbench {
+
+// Each fills in a controller that already has its name and type.
+using ControllerReader = void(const Field& field, const Problem& problem, Controller& controller,
+                              NumberReader& reader);
+
+ControllerReader read_classical;
+ControllerReader read_asymptotic;
+ControllerReader read_exponential;
+ControllerReader read_typed_schedule;
+ControllerReader read_perturbation;
+ControllerReader read_custom_law;
+
+}  // namespace seekbench

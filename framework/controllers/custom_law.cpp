@@ -1,0 +1,97 @@
+// A law typed as its states, their derivatives and the inputs, in y and t.
+
+#include <fmt/format.h>
+#include <algorithm>
+#include "framework/controllers/controller_types.hpp"
+#include "framework/expression/calculus.hpp"
+#include "framework/support/input_error.hpp"
+
+namespace seekbench {
+namespace {
+
+Exprs formulas_of(const Law& law) { return concatenated({law.states.derivative, law.input}); }
+
+bool is_sinusoid(Expr f) { return f.node().op == Op::kSin || f.node().op == Op::kCos; }
+
+// A typed law does not say what its dither is; its sines and cosines do.
+void infer_dithers(Law& law, const Problem& problem, Graph& graph) {
+  const Expr s = graph.elapsed();
+  Exprs stand_ins = graph.states(law.states.names.size());
+  for (std::size_t i = 0; i < problem.inputs(); ++i) stand_ins.push_back(applied_input(graph, i));
+  const Exprs zeros(stand_ins.size(), graph.constant(0));
+  Exprs frequencies{graph.constant(0)};
+  Exprs angles{graph.constant(0)};
+  for (const Expr f : reachable(formulas_of(law))) {
+    if (!is_sinusoid(f)) continue;
+    law.phases.push_back(substitute(f.a(), stand_ins, zeros));
+    const Expr own = substitute(law.phases.back(), reading(graph), graph.constant(0));
+    frequencies.push_back(call(Op::kAbs, derivative(own, s)));
+    angles.push_back(call(Op::kAbs, own - at_start_time(own)));
+  }
+  law.frequency.assign(problem.inputs(), largest(frequencies));
+  law.cycles = largest(angles) / kTwoPi;
+  law.phase_for_each_input = false;
+  law.offset_filtered = true;  // it may be; this only steers the forecast of work
+}
+
+// The kernel computes a cosine of turns itself, where any other signal of time would need a fresh
+// polynomial every cycle. A reshaped dither stays a signal, so that its corners are found.
+void write_dithers_in_turns(Law& law) {
+  // Steps follow only what moves some state.
+  const bool feeds_back = std::ranges::any_of(
+      law.states.derivative, [](Expr f) { return depends_on(f, {reading(*f.graph)}); });
+  Exprs sinusoids;
+  Exprs in_turns;
+  for (const Expr f : reachable(formulas_of(law))) {
+    if (f.varies() != Varies::kWithTime) continue;
+    const Op op = f.node().op;
+    const bool keeps_shape =
+        op == Op::kAdd || op == Op::kSub || op == Op::kMul || op == Op::kDiv || op == Op::kNeg;
+    if (!keeps_shape && depends_on(f, sinusoids)) return;
+    if (!is_sinusoid(f) || !feeds_back) continue;
+    sinusoids.push_back(f);
+    in_turns.push_back(call(Op::kCosTurns, f.a() / kTwoPi - (op == Op::kSin ? 0.25 : 0)));
+  }
+  for (Exprs* part : {&law.states.derivative, &law.input}) {
+    for (Expr& f : *part) f = substitute(f, sinusoids, in_turns);
+  }
+}
+
+}  // namespace
+
+void read_custom_law(const Field& field, const Problem& problem, Controller& controller,
+                     NumberReader& reader) {
+  Graph& graph = reader.graph();
+  if (reader.is_named("y")) {
+    throw InputError(
+        fmt::format("{}: 'y' is the measured cost here; rename the parameter 'y'", field.path()));
+  }
+  Vocabulary vocabulary;
+  vocabulary.recorded = false;
+  vocabulary.words["y"] = problem.maximize ? -reading(graph) : reading(graph);
+  for (std::size_t i = 0; i < problem.inputs(); ++i)
+    vocabulary.inputs.push_back(applied_input(graph, i));
+
+  Law& law = controller.law;
+  law.states = read_equations(field, controller.name + ".", 0, vocabulary, reader);
+  for (Expr& initial : law.states.initial)
+    initial = substitute(initial, vocabulary.inputs, problem.initial);
+
+  const Exprs results = concatenated({vocabulary.inputs, {reading(graph)}});
+  const Field inputs = field.at("input");
+  const bool lone = problem.inputs() == 1 && !inputs.is_list();
+  for (const Field& item :
+       lone ? std::vector{inputs} : inputs.items(problem.inputs(), problem.inputs())) {
+    law.input.push_back(
+        reader.signal(item, item_name(controller.name + ".input", law.input.size()), vocabulary));
+    if (depends_on(law.input.back(), results)) {
+      item.refuse(
+          "must not use y or an input, which depend on it at the same instant; pass them through a "
+          "state");
+    }
+  }
+  infer_dithers(law, problem, graph);
+  write_dithers_in_turns(law);
+}
+
+}  // namespace seekbench

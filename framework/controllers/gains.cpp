@@ -1,0 +1,54 @@
+#include "framework/controllers/gains.hpp"
+#include <fmt/format.h>
+#include "framework/controllers/frequencies.hpp"
+
+namespace seekbench {
+namespace {
+
+void refuse_equal_frequencies(const Field& field, const Exprs& omega, ScenarioSpace& space) {
+  std::vector<std::size_t> slots;
+  for (const Expr frequency : omega) slots.push_back(slot_of(frequency));
+  space.add_rule([field, slots](std::span<const double> values) {
+    for (std::size_t j = 1; j < slots.size(); ++j) {
+      for (std::size_t i = 0; i < j; ++i) {
+        if (std::abs(values[slots[i]] - values[slots[j]]) > 1e-12 * values[slots[i]]) continue;
+        field.refuse(fmt::format(
+            "gives inputs {} and {} the equal frequency {}; they must differ. A single number "
+            "chooses distinct ones",
+            i + 1, j + 1, values[slots[i]]));
+      }
+    }
+  });
+}
+
+}  // namespace
+
+Exprs read_gains(const Field& field, const std::string& name, std::size_t inputs,
+                 NumberReader& reader, Range range) {
+  if (field.is_list()) return reader.numbers(field, name, inputs, range);
+  Exprs shared(inputs, reader.number(field, name, range));
+  return shared;
+}
+
+Expr read_setting(const Field& field, const std::string& key, Range range, Controller& controller,
+                  NumberReader& reader) {
+  return controller.settings[key] =
+             reader.number(field.at(key), controller.name + "." + key, range);
+}
+
+void read_frequencies(const Field& field, std::size_t inputs, Controller& controller,
+                      NumberReader& reader) {
+  const std::string name = controller.name + ".omega";
+  controller.omega = read_gains(field, name, inputs, reader);
+  controller.typed_frequencies = field.is_list();
+  controller.given_omega = field.is_list() ? controller.omega : Exprs{controller.omega[0]};
+  if (field.is_list()) return refuse_equal_frequencies(field, controller.omega, reader.space());
+  const std::vector<double> ratios = frequency_ratios(inputs);
+  for (std::size_t i = 0; inputs > 1 && i < inputs; ++i) {
+    controller.omega[i] =
+        reader.space().add_formula({item_name(name, i), "A frequency spread from " + field.path()},
+                                   ratios[i] * controller.omega[i]);
+  }
+}
+
+}  // namespace seekbench

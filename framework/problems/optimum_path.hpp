@@ -1,0 +1,26 @@
+#pragma once
+
+#include "framework/expression/signal_fit.hpp"
+#include "framework/problems/kinks.hpp"
+#include "framework/problems/landscape.hpp"
+
+namespace seekbench {
+
+// What is needed to follow, through time, an optimum that is not stated and a plant's states at
+// rest there. Safe to share between threads.
+struct PathTapes {
+  explicit PathTapes(const Problem& problem);
+
+  bool searched;  // the optimum is not stated
+  bool maximize;
+  Tape guess;
+  SignalSet signals;  // all that moves the problem
+  KinkSet kinks;
+};
+
+// Appends the curves that Problem::at_rest and a searched Problem::optimum refer to. Throws
+// InputError, with the time and the cause, where they cannot be followed.
+void follow_optimum(const PathTapes& tapes, const LandscapeTapes& landscape, double start_time,
+                    double horizon, Scenario& scenario);
+
+}  // namespace seekbench

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include "framework/config/field.hpp"
+#include "framework/config/number_reader.hpp"
+
+namespace seekbench {
+
+// Reads the experiment's "signals" and makes each usable by name. A file's data is written into the
+// document in place of its name, so that the experiment then stands alone. Files are looked for
+// from `folder`, and refused without one.
+void read_recorded_signals(const Field& signals, const std::optional<std::string>& folder,
+                           NumberReader& reader);
+
+}  // namespace seekbench

@@ -1,0 +1,64 @@
+#include <fmt/format.h>
+#include <algorithm>
+#include <seekbench/seekbench.hpp>
+#include "framework/expression/parser.hpp"
+#include "framework/support/text.hpp"
+
+namespace seekbench {
+
+Formula::Formula(double number)
+    : text_(number < 0 ? fmt::format("({})", number) : fmt::format("{}", number)) {
+  if (!std::isfinite(number))
+    throw BadInput(fmt::format("a formula's numbers must be finite, not {}", number));
+}
+
+Formula Formula::typed(const std::string& text) {
+  Formula formula;
+  formula.text_ = is_identifier(text) ? text : "(" + text + ")";
+  return formula;
+}
+
+Formula Formula::call(const std::string& function, const std::vector<Formula>& arguments) {
+  Names texts;
+  for (const Formula& argument : arguments) texts.push_back(argument.text_);
+  Formula formula;
+  formula.text_ = fmt::format("{}({})", function, join(texts));
+  return formula;
+}
+
+// A long sum gains no brackets, so it stays within the parser's limit on nesting.
+Formula Formula::combine(const Formula& a, char operation, const Formula& b) {
+  Formula formula;
+  formula.is_sum_ = operation == '+' || operation == '-';
+  const auto bracketed = [](const Formula& part, bool needed) {
+    return needed ? "(" + part.text_ + ")" : part.text_;
+  };
+  const bool right_is_compound =
+      formula.is_sum_ ? b.is_sum_ : b.text_.find(' ') != std::string::npos;
+  formula.text_ = fmt::format("{} {} {}", bracketed(a, a.is_sum_ && !formula.is_sum_), operation,
+                              bracketed(b, right_is_compound));
+  return formula;
+}
+
+Formula Dynamics::add_state(const std::string& name, const Formula& initial) {
+  if (std::ranges::count(states_, name, &Entry::name) > 0)
+    throw BadInput("there is already a state '" + excerpt(name) + "'");
+  states_.push_back({name, initial, std::nullopt});
+  return Formula::typed(name);
+}
+
+void Dynamics::set_derivative(const Formula& state, const Formula& derivative) {
+  const auto entry = std::ranges::find(states_, state.text(), &Entry::name);
+  if (entry == states_.end())
+    throw BadInput("'" + excerpt(state.text()) + "' is no state that add_state returned");
+  entry->derivative = derivative;
+}
+
+Formula Dynamics::add_term(const std::string& name, const Formula& value) {
+  if (std::ranges::count(terms_, name, &Entry::name) > 0)
+    throw BadInput("there is already a term '" + excerpt(name) + "'");
+  terms_.push_back({name, value, std::nullopt});
+  return Formula::typed(name);
+}
+
+}  // namespace seekbench

@@ -1,0 +1,6 @@
+foreach(name expression_fuzzer csv_fuzzer)
+  add_executable(${name} ${name}.cpp)
+  seekbench_configure(${name})
+  target_link_libraries(${name} PRIVATE seekbench_framework)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+endforeach()

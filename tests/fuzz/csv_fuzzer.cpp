@@ -1,0 +1,28 @@
+// Any bytes are refused, or give a series that its spline passes through.
+
+#include <cmath>
+#include <cstdlib>
+#include "framework/expression/curve.hpp"
+#include "framework/signals/csv_series.hpp"
+#include "framework/support/input_error.hpp"
+#include "framework/support/text_file.hpp"
+
+namespace seekbench::testing {
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  CsvOptions options;
+  if (size % 3 == 0) options.value.title = "v";
+  try {
+    const Series series = read_series(
+        decode_text({reinterpret_cast<const char*>(data), size}, Fallback::kWindows1252), options);
+    for (const auto through : {spline_through, monotone_through}) {
+      const Curve curve = through(series.times, series.values);
+      if (!std::isfinite(curve_value(curve.data(), series.times[1], 0))) std::abort();
+    }
+  } catch (const InputError&) {
+    return 0;
+  }
+  return 0;
+}
+
+}  // namespace seekbench::testing
