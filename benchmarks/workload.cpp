@@ -1,7 +1,7 @@
 #include "benchmarks/workload.hpp"
-
+#include <fmt/format.h>
 #include <algorithm>
-
+#include "analysis/tables/json_writer.hpp"
 #include "framework/support/text_file.hpp"
 
 namespace seekbench::benchmarks {
@@ -10,56 +10,115 @@ namespace {
 constexpr std::size_t kSampleSize = 8;
 constexpr std::size_t kCheckTimes = 20;
 
+JsonValue json_list(const std::vector<double>& values) {
+  return std::vector<JsonValue>(values.begin(), values.end());
+}
+
 }  // namespace
 
+std::string workload_path(const std::string& name) {
+  return std::string(SEEKBENCH_SOURCE_DIR) + (name == "demo"
+                                                  ? "/experiments/comparison.json"
+                                                  : "/benchmarks/workloads/" + name + ".json");
+}
+
+Experiment read_workload(const std::string& name, const Replacements& replacements) {
+  return Experiment(read_text_file(workload_path(name), kLargestExperimentBytes), replacements);
+}
+
+const Workload& Workload::named(const std::string& name) {
+  static std::map<std::string, Workload> made;
+  return made.try_emplace(name, name).first->second;
+}
+
 Workload::Workload(const std::string& name)
-    : text_(read_text_file(SEEKBENCH_SOURCE_DIR "/benchmarks/workloads/" + name + ".json",
-                           kLargestExperimentBytes)),
-      experiment_(std::make_unique<Experiment>(text_)) {
-  for (std::uint64_t index = 0; index < experiment_->scenarios; ++index) {
-    const Case item{index, experiment_->space->draw(index)};
-    all_cycles_ += forecast(experiment_->systems[0], item.values, experiment_->horizon).cycles;
-    if (index >= kSampleSize) continue;
-    sample_.push_back(item);
-    sample_cycles_ = all_cycles_;
+    : path_(workload_path(name)), experiment_(read_workload(name)) {
+  for (std::uint64_t index = 0; index < experiment_.scenarios; ++index) {
+    const Case item{index, experiment_.space->draw(index)};
+    for (std::size_t c = 0; c < experiment_.systems.size(); ++c) {
+      const double cycles =
+          forecast(experiment_.systems[c], item.values, experiment_.horizon).cycles;
+      all_cycles_ += cycles;
+      if (index < kSampleSize) sample_.push_back({item, c, cycles, {}, {}});
+    }
   }
-  const Timeline& timeline = *experiment_->timeline;
+  const Timeline& timeline = *experiment_.timeline;
   const auto interval_of = [&](std::size_t k) {
     return (k + 1) * timeline.intervals() / kCheckTimes - 1;
   };
   for (std::size_t k = 0; k < kCheckTimes; ++k)
     check_times_.push_back(timeline.end(interval_of(k)));
+  const std::vector<Trace> tight = traces(1e-6);
+  for (std::size_t i = 0; i < sample_.size(); ++i) {
+    sample_[i].truth = tight[i].samples;
+    const std::vector<double> all = envelopes(timeline, tight[i]);
+    for (std::size_t k = 0; k < kCheckTimes; ++k)
+      sample_[i].envelopes.push_back(all.at(interval_of(k)));
+  }
+}
 
+std::vector<Trace> Workload::traces(double tolerance) const {
+  std::vector<Case> cases;
+  for (const SampleRun& run : sample_) {
+    if (run.controller == 0) cases.push_back(run.scenario);
+  }
   SolveOptions options;
   options.sample_times = check_times_;
-  truth_.resize(sample_.size());
-  envelopes_.resize(sample_.size());
-  solve(Experiment(text_, {{"tolerance", "1e-6"}}), sample_, options, [&](const SolvedRun& run) {
-    truth_[run.row] = run.solution.trace.samples;
-    const std::vector<double> all = envelopes(timeline, run.solution.trace);
-    for (std::size_t k = 0; k < kCheckTimes; ++k)
-      envelopes_[run.row].push_back(all.at(interval_of(k)));
-  });
+  options.audit = false;
+  std::vector<Trace> all(sample_.size());
+  solve(Experiment(experiment_.json, {{"tolerance", fmt::format("{}", tolerance)}}), cases, options,
+        [&](const SolvedRun& run) {
+          all[run.row * experiment_.systems.size() + run.controller] = run.solution.trace;
+        });
+  return all;
+}
+
+double Workload::sample_cycles() const {
+  double sum = 0;
+  for (const SampleRun& run : sample_) sum += run.cycles;
+  return sum;
 }
 
 double Workload::error(const std::vector<Path>& paths) const {
   double worst = 0;
-  for (std::size_t row = 0; row < truth_.size(); ++row) {
+  for (std::size_t i = 0; i < sample_.size(); ++i) {
     for (std::size_t k = 0; k < kCheckTimes; ++k) {
-      const double gap = distance(paths.at(row).at(k), truth_[row][k]) / envelopes_[row][k];
+      const double gap = distance(paths.at(i).at(k), sample_[i].truth[k]) / sample_[i].envelopes[k];
       worst = std::max(worst, std::isnan(gap) ? kInfinity : gap);
     }
   }
   return worst;
 }
 
-std::vector<Path> Workload::solve_sample(const Experiment& experiment) const {
-  SolveOptions options;
-  options.sample_times = check_times_;
-  std::vector<Path> paths(sample_.size());
-  solve(experiment, sample_, options,
-        [&](const SolvedRun& run) { paths[run.row] = run.solution.trace.samples; });
-  return paths;
+double Workload::simd_error(double tolerance) const {
+  std::vector<Path> paths;
+  for (const Trace& trace : traces(tolerance)) paths.push_back(trace.samples);
+  return error(paths);
+}
+
+std::string Workload::description() const {
+  std::vector<JsonValue> runs;
+  for (const SampleRun& run : sample_) {
+    JsonValue::Members values;
+    for (const Slot& slot : experiment_.space->slots())
+      values.emplace_back(slot.name, run.scenario.values[values.size()]);
+    std::vector<JsonValue> truth;
+    for (const Point& point : run.truth) truth.push_back(json_list(point));
+    runs.push_back(JsonValue::object({{"controller", experiment_.controllers[run.controller].name},
+                                      {"values", JsonValue::object(values)},
+                                      {"cycles", run.cycles},
+                                      {"truth", truth},
+                                      {"envelopes", json_list(run.envelopes)}}));
+  }
+  std::vector<JsonValue> errors;
+  for (const double tolerance : {1e-1, 1e-2, 1e-3, 1e-4})
+    errors.push_back(json_list({tolerance, simd_error(tolerance)}));
+  return JsonValue::object({{"path", path_},
+                            {"times", json_list(check_times_)},
+                            {"all_cycles", all_cycles_},
+                            {"simd_errors", errors},
+                            {"runs", runs}})
+      .document();
 }
 
 }  // namespace seekbench::benchmarks

@@ -1,10 +1,7 @@
 #pragma once
 
-#include <cstddef>
-#include <memory>
 #include <string>
 #include <vector>
-
 #include "framework/campaign/solve.hpp"
 
 namespace seekbench::benchmarks {
@@ -12,33 +9,46 @@ namespace seekbench::benchmarks {
 // The inputs of one run at the workload's check times.
 using Path = std::vector<Point>;
 
-// An experiment of one controller, with tight solutions of a few scenarios to measure errors by.
+// An experiment, with tight solutions of a few of its runs to measure errors by.
 class Workload {
  public:
-  explicit Workload(const std::string& name);
+  struct SampleRun {
+    Case scenario;
+    std::size_t controller = 0;
+    double cycles = 0;
+    Path truth;
+    std::vector<double> envelopes;
+  };
 
-  [[nodiscard]] const Experiment& experiment() const { return *experiment_; }
-  [[nodiscard]] const std::string& text() const { return text_; }
-  [[nodiscard]] const std::vector<Case>& sample() const { return sample_; }
+  // "demo", or a file of workloads/. Each is made once.
+  static const Workload& named(const std::string& name);
+
+  [[nodiscard]] const Experiment& experiment() const { return experiment_; }
+  [[nodiscard]] const std::vector<SampleRun>& sample() const { return sample_; }
   [[nodiscard]] const std::vector<double>& check_times() const { return check_times_; }
-  [[nodiscard]] double sample_cycles() const { return sample_cycles_; }
+  [[nodiscard]] double sample_cycles() const;
   [[nodiscard]] double all_cycles() const { return all_cycles_; }
 
   // The largest gap to the tight solutions, as a share of the error envelope.
   [[nodiscard]] double error(const std::vector<Path>& paths) const;
+  [[nodiscard]] double simd_error(double tolerance) const;
 
-  // The sample on the experiment's engine.
-  [[nodiscard]] std::vector<Path> solve_sample(const Experiment& experiment) const;
+  // All that a peer in another language needs, as JSON.
+  [[nodiscard]] std::string description() const;
+
+  explicit Workload(const std::string& name);
 
  private:
-  std::string text_;
-  std::unique_ptr<Experiment> experiment_;
-  std::vector<Case> sample_;
+  [[nodiscard]] std::vector<Trace> traces(double tolerance) const;
+
+  std::string path_;
+  Experiment experiment_;
+  std::vector<SampleRun> sample_;
   std::vector<double> check_times_;
-  std::vector<Path> truth_;
-  std::vector<std::vector<double>> envelopes_;
-  double sample_cycles_ = 0;
   double all_cycles_ = 0;
 };
+
+std::string workload_path(const std::string& name);
+Experiment read_workload(const std::string& name, const Replacements& replacements = {});
 
 }  // namespace seekbench::benchmarks

@@ -4,7 +4,7 @@ function(seekbench_configure target)
   target_link_libraries(${target} PRIVATE fmt::fmt)
   # Contraction would let the optimiser choose where to round, and results could differ by build.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno
-                         -Wall -Wextra -Wpedantic -Wconversion -Wno-psabi)
+                         -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wno-psabi)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict) # false alarms in std::string: GCC bug 105329
   endif()

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include "framework/expression/curve.hpp"
 #include "framework/signals/csv_series.hpp"
+#include "framework/signals/interpolation.hpp"
 #include "framework/support/input_error.hpp"
 #include "framework/support/text_file.hpp"
 

@@ -1,0 +1,60 @@
+#include "benchmarks/odeint_loops.hpp"
+
+#include "benchmarks/hand_written.hpp"
+
+#include <boost/numeric/odeint/integrate/integrate_times.hpp>
+#include <boost/numeric/odeint/stepper/generation.hpp>
+#include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
+#include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
+
+namespace seekbench::benchmarks {
+namespace {
+
+namespace odeint = boost::numeric::odeint;
+
+template <typename Law>
+std::vector<Path> paths_of(const Workload& workload, Stepper stepper, double tolerance) {
+  using State = typename Law::State;
+  std::vector<double> times = workload.check_times();
+  times.insert(times.begin(), 0);
+  std::vector<Path> paths;
+  for (const Workload::SampleRun& run : workload.sample()) {
+    const NamedValues values(workload.experiment(), run.scenario.values);
+    const Law law(values, workload.experiment().controllers[run.controller].name);
+    State x{};
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] = values("initial", i + 1);
+    Path& path = paths.emplace_back();
+    const auto integrate = [&](auto method) {
+      odeint::integrate_times(odeint::make_controlled(tolerance, 0.0, method), std::cref(law), x,
+                              times, 1e-3, [&](const State& now, double t) {
+                                if (t > 0) path.emplace_back(now.begin(), now.end());
+                              });
+    };
+    if (stepper == Stepper::kDopri5) {
+      integrate(odeint::runge_kutta_dopri5<State>());
+    } else {
+      integrate(odeint::runge_kutta_fehlberg78<State>());
+    }
+  }
+  return paths;
+}
+
+}  // namespace
+
+std::vector<Path> odeint_paths(const std::string& workload, Stepper stepper, double tolerance) {
+  const auto paths = workload == "paper"  ? paths_of<PaperLaw>
+                     : workload == "demo" ? paths_of<QuadraticLaw<2>>
+                                          : paths_of<QuadraticLaw<8>>;
+  return paths(Workload::named(workload), stepper, tolerance);
+}
+
+double odeint_tolerance_for(const std::string& workload, Stepper stepper, double target) {
+  double tolerance = 1e-7;
+  for (double error = kInfinity; error > target && tolerance > 1e-15;) {
+    tolerance /= std::isfinite(error) && error > 8 * target ? 4 : 1.5;
+    error = Workload::named(workload).error(odeint_paths(workload, stepper, tolerance));
+  }
+  return tolerance;
+}
+
+}  // namespace seekbench::benchmarks

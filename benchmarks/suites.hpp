@@ -1,0 +1,7 @@
+#pragma once
+
+namespace seekbench::benchmarks {
+
+void register_against_odeint();
+
+}  // namespace seekbench::benchmarks
