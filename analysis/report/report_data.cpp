@@ -3,6 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
 
 #include "analysis/statistics/rank_tests.hpp"
 #include "analysis/statistics/sensitivity.hpp"
@@ -35,7 +39,7 @@ ReportData::ReportData(const ResultFile& result, ReportOptions wanted)
   }
   choose_target();
   find_sensitivities();
-  if (!experiment.engine->full_dynamics) return;
+  if (experiment.engine->model != Model::kFull) return;
   for (const std::vector<VerifiedRun>& runs : verify_runs(file)) {
     verdicts.emplace_back();
     for (const std::size_t row : rows) verdicts.back().push_back(runs[row]);

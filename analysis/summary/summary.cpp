@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace seekbench {
 namespace {
@@ -43,6 +45,26 @@ ControllerSummary summarize_controller(const ResultFile& file, std::size_t contr
     }
   }
   return summary;
+}
+
+void add_engine_caveats(const ResultFile& file, std::size_t controller, Names& caveats) {
+  const std::string& name = file.experiment().controllers[controller].name;
+  if (file.experiment().engine->model == Model::kAveraged) {
+    const std::vector<double> times = sorted_numbers(file.run_column(controller, "handover_time"));
+    caveats.push_back(times.empty()
+                          ? fmt::format("No run of '{}' was averaged.", name)
+                          : fmt::format("'{}' is averaged in {} of {}, from a median elapsed time "
+                                        "of {:.3g}; expect about 2% of error.",
+                                        name, times.size(), counted(file.rows(), "run"),
+                                        quantile(times, 0.5)));
+  }
+  const std::vector<double> ends = sorted_numbers(file.run_column(controller, "precision_end"));
+  if (ends.empty()) return;
+  caveats.push_back(fmt::format(
+      "In {} of '{}' the error fell below what double precision{} resolves, first at elapsed time "
+      "{:.3g}.",
+      counted(ends.size(), "run"), name,
+      file.experiment().problem.known ? "" : ", or the optimum's accuracy,", ends.front()));
 }
 
 void add_to_audit(const ResultFile& file, std::size_t controller, Audit& audit) {
@@ -107,6 +129,11 @@ Names result_caveats(const ResultFile& file) {
   }
   if (!file.experiment().problem.guess.empty())
     caveats.emplace_back("Errors are distances to a local optimum that was found numerically.");
+  if (file.experiment().engine->model == Model::kLieBracket)
+    caveats.emplace_back(
+        "These are runs of the Lie bracket system: no dither, and no frequency shift.");
+  for (std::size_t c = 0; c < file.experiment().controllers.size(); ++c)
+    add_engine_caveats(file, c, caveats);
   return caveats;
 }
 

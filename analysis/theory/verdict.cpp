@@ -1,8 +1,11 @@
 #include "analysis/theory/verdict.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
 #include <numeric>
 #include <utility>
+#include <vector>
 
 #include "framework/support/input_error.hpp"
 
@@ -152,7 +155,7 @@ Judgement judge_run(const Controller& controller, std::span<const double> scenar
 }
 
 void refuse_averaged(const Experiment& experiment) {
-  if (experiment.engine->full_dynamics) return;
+  if (experiment.engine->model == Model::kFull) return;
   throw InputError(
       "the " + experiment.engine->name +
       " engine assumes what the theorems claim, so it cannot verify them; pass --engine simd");

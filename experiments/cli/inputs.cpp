@@ -3,7 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <filesystem>
+#include <optional>
+#include <system_error>
+#include <utility>
 
 #include "framework/storage/staged_file.hpp"
 #include "framework/support/input_error.hpp"
@@ -24,9 +29,7 @@ Replacements replacements_from(const Arguments& arguments) {
     if (const auto value = arguments.number(option)) replacements[key] = fmt::format("{}", *value);
   }
   if (arguments.has("--engine")) {
-    Names names;
-    for (const Engine& engine : engines()) names.push_back(engine.name);
-    replacements["engine"] = json_quoted(arguments.choice("--engine", names));
+    replacements["engine"] = json_quoted(arguments.choice("--engine", engine_names()));
   }
   return replacements;
 }
@@ -52,7 +55,7 @@ std::vector<Option> with_experiment_options(std::vector<Option> own) {
   own.insert(own.end(),
              {{"--scenarios", "N", "Replace the number of scenarios"},
               {"--seed", "S", "Replace the seed"},
-              {"--engine", "E", "Replace the engine: simd or reference"},
+              {"--engine", "E", "Replace the engine: simd, reference, averaged or lie_bracket"},
               {"--horizon", "T", "Replace the horizon"},
               {"--tolerance", "X", "Replace the tolerance"},
               {"--max-cycles", "N", "Replace the limit on predicted dither cycles (1e10)"},

@@ -37,10 +37,11 @@ std::vector<double> read_targets(const Field& field) {
 }
 
 Limits read_limits(const Field& field) {
-  field.allow_only({"max_cycles", "max_evaluations", "divergence"});
+  field.allow_only({"max_cycles", "max_evaluations", "max_full_cycles", "divergence"});
   Limits limits;
   limits.max_cycles = positive(field.at("max_cycles", "1e10"));
   if (field.has("max_evaluations")) limits.max_evaluations = positive(field.at("max_evaluations"));
+  limits.max_full_cycles = positive(field.at("max_full_cycles", "1e7"));
   limits.divergence = field.at("divergence", "1000").number_in(1, 1e100);
   return limits;
 }
@@ -97,7 +98,7 @@ Experiment::Experiment(const std::string& text, const Replacements& replacements
   }
   assumptions = std::make_unique<AssumptionTapes>(problem);
   for (const Controller& controller : controllers) {
-    systems.emplace_back(problem, controller);
+    systems.emplace_back(problem, controller, engine->model);
   }
 }
 

@@ -22,6 +22,7 @@ inline constexpr std::size_t kLargestExperimentBytes = std::size_t{4} << 20U;
 struct Limits {
   double max_cycles = 0;                  // predicted, for the whole campaign
   std::optional<double> max_evaluations;  // for one pass; unset follows each run's forecast
+  double max_full_cycles = 0;             // of one averaged run, where averaging does not hold
   double divergence = 0;                  // times the run's own scale
 };
 

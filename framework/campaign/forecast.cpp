@@ -1,6 +1,10 @@
 #include "framework/campaign/forecast.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "framework/engines/averaged/legs.hpp"
 
 namespace seekbench {
 
@@ -35,6 +39,11 @@ Forecast forecast(const System& system, std::span<const double> scenario, double
   result.forced = pace[3 * n + 1] * horizon;
   result.load =
       result.forced + (system.digital ? 0 : result.cycles * (system.delayed ? kCostOfMemory : 1));
+  if (!system.mean) return result;
+
+  constexpr double kCostOfAveraging = 1e4;
+  if (system.mean->dithers) result.full_cycles = expected_full_cycles(system, scenario, horizon);
+  result.load = result.full_cycles + kCostOfAveraging;
   return result;
 }
 

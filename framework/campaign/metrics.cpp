@@ -1,6 +1,8 @@
 #include "framework/campaign/metrics.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 
 #include "framework/support/input_error.hpp"
 #include "framework/support/line_fit.hpp"
@@ -32,6 +34,11 @@ LineFit fit_decay(const Timeline& timeline, const std::vector<double>& rms,
     y.push_back(std::log(rms[window]));
   }
   return fit_line(x, y);
+}
+
+double engine_code(const Experiment& experiment, const Trace& trace) {
+  if (experiment.engine->model == Model::kAveraged && trace.averaged_time == 0) return 0;
+  return static_cast<double>(experiment.engine - engines().data());
 }
 
 void append_conditions(const Conditions& c, std::vector<double>& values) {
@@ -69,6 +76,14 @@ const std::vector<Metric>& run_metrics() {
       {"evaluations", "Evaluations of the dynamics, in all passes", kHigher},
       {"error_estimate", "The largest gap to a coarser pass, as a share of the error envelope"},
       {"audit_error", "The same to a much finer pass; NaN for a run that was not audited"},
+      {"precision_end",
+       "The elapsed time from which the error is too small to resolve; NaN if never"},
+      {"engine", "The engine that made the run; simd for an averaged one that never handed over",
+       kNeither, Axis::kNone, engine_names()},
+      {"handover_time", "The elapsed time at which averaging began; NaN if it never did"},
+      {"averaged_time", "How much of the run's time was averaged"},
+      {"averaging_error",
+       "The largest estimate of what averaging left out, as a share of the RMS error"},
       {"kappa1", "Strong convexity; exact for a family, an estimate for a typed cost"},
       {"kappa2", "The bound on the Hessian; exact for a family, an estimate for a typed cost"},
       {"assumption_1", "Whether the optimum is the only minimiser", kNeither, Axis::kNone,
@@ -174,13 +189,27 @@ void measure(const Experiment& experiment, const Scenario& scenario, const Solve
   const LineFit rate = fit_decay(timeline, rms, [](double s) { return s; });
   const LineFit order = fit_decay(timeline, rms, [&](double s) { return std::log1p(beta * s); });
 
-  values.insert(values.end(),
-                {static_cast<double>(run.solution.outcome), trace.end_time, trace.final_error,
-                 tail_rms(timeline, trace, kSquaredError), trace.peak_error,
-                 tail_rms(timeline, trace, kSquaredCostGap), -rate.slope, rate.r_squared,
-                 -order.slope, order.r_squared, integral_from(timeline, trace, kEffort, 0),
-                 cycles_at(trace.end_time), run.forecast.peak_frequency, run.solution.evaluations,
-                 run.solution.disagreement, run.solution.audit});
+  values.insert(values.end(), {static_cast<double>(run.solution.outcome),
+                               trace.end_time,
+                               trace.final_error,
+                               tail_rms(timeline, trace, kSquaredError),
+                               trace.peak_error,
+                               tail_rms(timeline, trace, kSquaredCostGap),
+                               -rate.slope,
+                               rate.r_squared,
+                               -order.slope,
+                               order.r_squared,
+                               integral_from(timeline, trace, kEffort, 0),
+                               cycles_at(trace.end_time),
+                               run.forecast.peak_frequency,
+                               run.solution.evaluations,
+                               run.solution.disagreement,
+                               run.solution.audit,
+                               trace.precision_end,
+                               engine_code(experiment, trace),
+                               trace.handover_time,
+                               trace.averaged_time,
+                               trace.neglect});
   append_conditions(conditions, values);
   values.insert(values.end(), rms.begin(), rms.end());
   for (std::size_t w = 0; w < rms.size(); ++w)

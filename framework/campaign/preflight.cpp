@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "framework/problems/optimum_check.hpp"
 #include "framework/support/input_error.hpp"
@@ -32,6 +33,16 @@ std::string remedy(const Controller& controller, const Forecast& longest) {
   if (controller.type == "asymptotic")
     return "Lower beta or the horizon, raise r, or set max_growth";
   return "Lower omega or the horizon";
+}
+
+std::string averaging_advice(const Experiment& experiment, const Controller& controller) {
+  const Names obstacles = obstacles_to_averaging(controller);
+  if (experiment.engine->model == Model::kFull)
+    return obstacles.empty()
+               ? "Or try --engine averaged, whose cost does not grow with the frequency. "
+               : "";
+  return obstacles.empty() ? ""
+                           : fmt::format("It cannot be averaged, because of {}. ", join(obstacles));
 }
 
 std::vector<Scenario> draw_all(const Experiment& experiment,
@@ -70,7 +81,8 @@ WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scena
     if (!controllers.empty() && std::ranges::count(controllers, c) == 0) continue;
     double evaluations = 0;
     for (const Scenario& scenario : sample) {
-      const Forecast run = forecast(experiment.systems[c], scenario, experiment.horizon);
+      Forecast run = forecast(experiment.systems[c], scenario, experiment.horizon);
+      if (is_beyond_averaging(run, experiment.limits)) run.load = 0;
       work.cycles[c] += weight * run.cycles;
       evaluations +=
           weight * experiment.engine->expected_evaluations(run.load, experiment.tolerance);
@@ -87,6 +99,10 @@ WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scena
   return work;
 }
 
+bool is_beyond_averaging(const Forecast& run, const Limits& limits) {
+  return run.full_cycles > 2 * limits.max_full_cycles;
+}
+
 double cycle_limit_of_a_run(const Limits& limits) { return kRunShareOfLimit * limits.max_cycles; }
 
 std::optional<std::string> excess_work(const Experiment& experiment, const WorkEstimate& work) {
@@ -95,10 +111,10 @@ std::optional<std::string> excess_work(const Experiment& experiment, const WorkE
   const Controller& controller = experiment.controllers[work.longest_controller];
   return fmt::format(
       "too much work: {} dither cycles in all, and {} in one run of '{}'. The limit is {:.3g} in "
-      "all and {:.3g} a run. {}. {}",
+      "all and {:.3g} a run. {}. {}{}",
       cycles_text(work.total_load), cycles_text(work.longest.load), printable(controller.name),
       experiment.limits.max_cycles, cycle_limit_of_a_run(experiment.limits),
-      remedy(controller, work.longest),
+      remedy(controller, work.longest), averaging_advice(experiment, controller),
       needed > 1e15
           ? "No machine can run this; for less, --max-cycles raises the limit"
           : fmt::format("To run it anyway (about {} of one core), pass --max-cycles {:.1g}",

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include "framework/campaign/experiment.hpp"
@@ -34,6 +35,9 @@ void refuse_excess_work(const Experiment& experiment, const WorkEstimate& work);
 // The most cycles that one run may have. A lone run cannot share the vector lanes, so it gets a
 // share of the campaign's limit.
 double cycle_limit_of_a_run(const Limits& limits);
+
+// Whether averaging fails for so much of a run that it is marked unresolved without a try.
+bool is_beyond_averaging(const Forecast& run, const Limits& limits);
 
 // The distance from the stated optimum to the true one. Throws InputError if it is too large.
 double optimum_offset(const Experiment& experiment, const Scenario& scenario, double horizon);

@@ -42,12 +42,19 @@ void prepare_jobs(const Experiment& experiment, const Case& item, std::size_t ro
   for (JobList& list : lists) {
     run.system = &experiment.systems[list.controller];
     const Forecast expected = forecast(*run.system, item.values, horizon);
-    const bool affordable = expected.load <= cycle_limit_of_a_run(limits);
+    const bool affordable =
+        expected.load <= cycle_limit_of_a_run(limits) && !is_beyond_averaging(expected, limits);
     const double work =
         affordable ? experiment.engine->expected_evaluations(expected.load, run.tolerance) : 0;
     const double scale = std::max(reach, expected.dither_radius);
     run.divergence_radius = limits.divergence * (scale > 0 ? scale : 1);
-    run.evaluation_budget = affordable ? limits.max_evaluations.value_or(30 * work + 1e8) : 0;
+    const bool averages = run.system->mean.has_value();
+    const double usual_budget =
+        averages ? experiment.engine->expected_evaluations(limits.max_full_cycles, run.tolerance)
+                 : 30 * work + 1e8;
+    run.evaluation_budget = affordable ? limits.max_evaluations.value_or(usual_budget) : 0;
+    run.when_spent =
+        averages && !limits.max_evaluations ? Outcome::kUnresolved : Outcome::kOutOfBudget;
     list.jobs[row] = {row, run, expected, work};
   }
 }

@@ -3,7 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
+#include "framework/campaign/forecast.hpp"
+#include "framework/campaign/preflight.hpp"
 #include "framework/controllers/frequencies.hpp"
 #include "framework/theory/signal_range.hpp"
 
@@ -56,6 +64,27 @@ std::optional<std::string> nyquist_warning(const Experiment& experiment, std::si
       first > 0 && controller.schedule ? "set max_frequency" : "lower the frequency");
 }
 
+std::optional<std::string> averaging_warning(const Experiment& experiment, std::size_t c,
+                                             const std::vector<Scenario>& sample) {
+  if (experiment.engine->model != Model::kAveraged) return std::nullopt;
+  const std::string name = printable(experiment.controllers[c].name);
+  if (!experiment.systems[c].mean) {
+    return fmt::format("'{}' runs the full dynamics: it cannot be averaged, because of {}", name,
+                       join(obstacles_to_averaging(experiment.controllers[c])));
+  }
+  const auto count = std::ranges::count_if(sample, [&](const Scenario& scenario) {
+    return is_beyond_averaging(forecast(experiment.systems[c], scenario, experiment.horizon),
+                               experiment.limits);
+  });
+  if (count == 0) return std::nullopt;
+  return fmt::format(
+      "averaging does not hold for '{}'{}, so those runs end as unresolved. The usual causes are a "
+      "frequency near zero, a resonance, and p or m near 1. A higher omega helps; a higher "
+      "limits.max_full_cycles runs them in full",
+      name,
+      sample.size() > 1 ? fmt::format(" in {} of {} scenarios checked", count, sample.size()) : "");
+}
+
 bool optimum_leaves_bounds(const Experiment& experiment, const Scenario& scenario) {
   const Bounds& bounds = experiment.problem.imperfections.bounds;
   if (bounds.low.empty()) return false;
@@ -83,6 +112,7 @@ Names controller_warnings(const Experiment& experiment, const std::vector<Scenar
     const Controller& controller = experiment.controllers[c];
     if (auto warning = resonance_warning(controller, scenarios)) warnings.push_back(*warning);
     if (auto warning = nyquist_warning(experiment, c, scenarios)) warnings.push_back(*warning);
+    if (auto warning = averaging_warning(experiment, c, scenarios)) warnings.push_back(*warning);
     const auto reversed = std::ranges::count_if(
         conditions[c], [](const Conditions& run) { return run.min_frequency_ratio <= 0; });
     if (reversed > 0) {

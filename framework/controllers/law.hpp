@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include "framework/config/equations.hpp"
 
@@ -15,6 +16,7 @@ struct Law {
   Exprs frequency;  // of each input's dither, in rad/s
   Expr cycles;      // of the fastest dither since the start
   Exprs phases;     // of the dithers in radians, in the time and the reading
+  Exprs turns;      // the same in whole turns, from time 0; for the paper's law only
   bool phase_for_each_input = true;
   bool offset_filtered = false;  // the phases see the reading less its slow part
 

@@ -1,6 +1,11 @@
 // x_i' = nu sqrt(alpha_i omega_i) cos(omega_i eta + k_i phi y), under each of its schedules.
 
 #include <fmt/format.h>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
 #include "framework/controllers/controller_types.hpp"
 #include "framework/controllers/gains.hpp"
 #include "framework/expression/calculus.hpp"
@@ -90,6 +95,7 @@ class PaperLawReader {
       const Expr gain = problem_.maximize ? -controller_.k[i] : controller_.k[i];
       const Expr turns = omega / kTwoPi * (reader_.start_time() + schedule.eta) +
                          gain / kTwoPi * (schedule.phi * y);
+      law.turns.push_back(turns);
       law.speed.push_back(call(Op::kSqrt, controller_.alpha[i] * omega) * schedule.nu);
       law.frequency.push_back(omega * derivative(schedule.eta, graph.elapsed()));
       law.phases.push_back(omega * schedule.eta + gain * (schedule.phi * reading(graph)));

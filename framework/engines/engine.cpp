@@ -1,6 +1,7 @@
 #include "framework/engines/engine.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace seekbench {
 
@@ -16,9 +17,18 @@ double Engine::seconds_per_evaluation(const System& system, double runs) const {
 }
 
 const std::vector<Engine>& engines() {
-  static const std::vector<Engine> all{{"simd", drain_with_simd, 80, 7, 1.5e-10, 16},
-                                       {"reference", drain_with_reference, 250, 4, 6e-9, 1}};
+  static const std::vector<Engine> all{
+      {"simd", drain_with_simd, 80, 7, 1.5e-10, 16},
+      {"reference", drain_with_reference, 250, 4, 6e-9, 1},
+      {"averaged", drain_with_averaging, 80, 7, 1.5e-10, 16, Model::kAveraged},
+      {"lie_bracket", drain_with_averaging, 80, 7, 1.5e-10, 16, Model::kLieBracket}};
   return all;
+}
+
+Names engine_names() {
+  Names names;
+  for (const Engine& engine : engines()) names.push_back(engine.name);
+  return names;
 }
 
 }  // namespace seekbench

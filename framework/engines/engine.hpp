@@ -30,7 +30,7 @@ struct Engine {
   double order;
   double seconds_per_operation;
   double lanes;
-  bool full_dynamics = true;
+  Model model = Model::kFull;
 
   [[nodiscard]] double expected_evaluations(double cycles, double tolerance) const;
   [[nodiscard]] double seconds_per_evaluation(const System& system, double runs) const;
@@ -38,8 +38,11 @@ struct Engine {
 
 void drain_with_simd(const System& system, PassQueue& queue);
 void drain_with_reference(const System& system, PassQueue& queue);
+void drain_with_averaging(const System& system, PassQueue& queue);
 
-// The default comes first.
+// The default comes first. Result files store a place in this list, so it only ever grows.
 const std::vector<Engine>& engines();
+
+Names engine_names();
 
 }  // namespace seekbench

@@ -1,6 +1,8 @@
 #include "framework/engines/ladder.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <span>
 
 #include "framework/problems/landscape.hpp"
 
@@ -19,16 +21,16 @@ std::span<const double> inputs_at(const Run& run, const Trace& trace, std::size_
 }
 
 // Two passes can agree and still both be lost in rounding, or in the optimum's own inexactness.
-bool is_above_resolution(const Run& run, const Trace& trace) {
+// Returns from when, or NaN.
+double precision_end(const Run& run, const Trace& trace) {
   const std::vector<double> envelope = envelopes(*run.timeline, trace);
   bool has_moved = false;  // a digital run that starts at the optimum stays there for a sample
   for (std::size_t i = 0; i < envelope.size(); ++i) {
-    const double floor = run.resolution + kEpsilon * length(inputs_at(run, trace, i));
-    const bool resolved = run.tolerance * envelope[i] >= floor;
-    if (!resolved && (has_moved || !run.system->digital)) return false;
+    const bool resolved = run.resolves(envelope[i], inputs_at(run, trace, i));
+    if (!resolved && (has_moved || !run.system->digital)) return run.timeline->start(i);
     has_moved = has_moved || resolved;
   }
-  return has_moved;
+  return has_moved ? kNaN : 0;
 }
 
 }  // namespace
@@ -99,7 +101,11 @@ void Ladder::judge() {
   solution_.disagreement = disagreement(run_, coarse, fine);
   if (coarse.outcome == fine.outcome) {
     if (fine.outcome != Outcome::kFinished) return accept(fine, fine.outcome);
-    if (!is_above_resolution(run_, fine)) return accept(fine, Outcome::kUnresolved);
+    if (const double end = precision_end(run_, fine); !std::isnan(end)) {
+      accept(fine, Outcome::kUnresolved);
+      solution_.trace.precision_end = end;
+      return;
+    }
     if (solution_.disagreement <= kAgreementShare * run_.tolerance) {
       return accept(fine, Outcome::kFinished);
     }

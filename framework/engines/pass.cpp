@@ -1,6 +1,8 @@
 #include "framework/engines/pass.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace seekbench {
 namespace {
@@ -29,7 +31,7 @@ Pass::Pass(const Run& run, int level)
   timing_.arrive(0, state_);
   trace_.integrals.reserve(run.timeline->intervals());
   trace_.inputs.reserve(run.timeline->intervals() * run.system->inputs);
-  if (run.evaluation_budget <= 0) stop(Outcome::kOutOfBudget);
+  if (run_.evaluation_budget <= 0) stop(run_.when_spent);
   prepare_stride();
 }
 
@@ -40,7 +42,7 @@ double Pass::step_tolerance()
 
 double Pass::first_step() const {
   Evaluator pace(run_.system->pace, run_.scenario);
-  pace.set_time(0);
+  pace.set_time(time_);
   double speed = 100 / run_.timeline->horizon();
   for (std::size_t i = 0; i < 2 * run_.system->inputs && !run_.system->digital; ++i)
     speed = std::max(speed, std::abs(pace[i]));
@@ -53,7 +55,7 @@ double Pass::horizon_of_stride() const {
   const std::size_t interval = trace_.integrals.size();
   const double end = run_.timeline->end(interval);
   const double reach = time_ + stride_share_ * (end - run_.timeline->start(interval));
-  return std::min({end - reach < 1e-6 * (reach - time_) ? end : reach, signals_.end(),
+  return std::min({end - reach < 1e-6 * (reach - time_) ? end : reach, signals_.end(), pause_,
                    timing_.limit(time_, stride_share_)});
 }
 
@@ -74,7 +76,7 @@ void Pass::add_sample(std::span<const double> state) {
 
 void Pass::spend(double evaluations) {
   trace_.evaluations += evaluations;
-  if (trace_.evaluations > run_.evaluation_budget) stop(Outcome::kOutOfBudget);
+  if (trace_.evaluations > run_.evaluation_budget) stop(run_.when_spent);
 }
 
 bool Pass::advance(double time, std::span<const double> state, const Integrals& integrals) {
@@ -103,6 +105,17 @@ void Pass::stop(Outcome outcome) {
   for (double& time : trace_.settling_times) {
     if (time > 0.99 * time_) time = kInfinity;
   }
+}
+
+void Pass::run_out_of_precision() {
+  trace_.precision_end = time_;
+  stop(Outcome::kUnresolved);
+}
+
+void Pass::note_averaging(double end, double neglect) {
+  trace_.handover_time = std::fmin(trace_.handover_time, time_);
+  trace_.averaged_time += end - time_;
+  trace_.neglect = std::fmax(trace_.neglect, neglect);
 }
 
 void Pass::close_interval() {

@@ -13,6 +13,7 @@
 #include "framework/expression/signal_fit.hpp"
 #include "framework/expression/tape.hpp"
 #include "framework/problems/kinks.hpp"
+#include "framework/support/linear_algebra.hpp"
 
 namespace seekbench {
 
@@ -27,7 +28,13 @@ struct Run {
   double divergence_radius = kInfinity;
   double evaluation_budget = kInfinity;  // for one pass
   double resolution = 0;                 // distances below this mean nothing
+  Outcome when_spent = Outcome::kOutOfBudget;
   bool audited = false;
+
+  // Whether an error of this size can be known to the tolerance, about these inputs.
+  [[nodiscard]] bool resolves(double error, std::span<const double> inputs) const {
+    return tolerance * error >= resolution + kEpsilon * length(inputs) + kSmallestDistance;
+  }
 };
 
 using Integrals = std::array<double, kIntegrands>;
@@ -43,6 +50,10 @@ struct Trace {
   double final_error = kNaN;
   double peak_error = kNaN;
   std::vector<double> settling_times;
+  double precision_end = kNaN;  // when the error became too small to resolve
+  double handover_time = kNaN;  // when averaging first began
+  double averaged_time = 0;     // how long it was used in all
+  double neglect = kNaN;        // the largest estimate of what it left out
 };
 
 // One integration of a run, at one level of fineness. An engine takes the steps; this says where
@@ -53,7 +64,7 @@ class Pass {
 
   [[nodiscard]] const Run& run() const { return run_; }
   [[nodiscard]] int level() const { return level_; }
-  [[nodiscard]] bool done() const { return done_; }
+  [[nodiscard]] bool done() const { return done_ || time_ >= pause_; }
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] std::span<const double> state() const { return state_; }
   [[nodiscard]] const SignalFit& signals() const { return signals_; }
@@ -81,6 +92,12 @@ class Pass {
   // Returns whether a digital controller then changed the state.
   bool advance(double time, std::span<const double> state, const Integrals& integrals);
   void stop(Outcome outcome);
+  void run_out_of_precision();
+
+  // From that time the pass looks done, until the pause is moved on.
+  void pause_at(double time) { pause_ = time; }
+  // The coming advance, to `end`, is by averaged dynamics.
+  void note_averaging(double end, double neglect);
 
  private:
   void close_interval();
@@ -96,6 +113,7 @@ class Pass {
   ErrorTracker tracker_;
   bool done_ = false;
   double time_ = 0;
+  double pause_ = kInfinity;
   std::vector<double> state_;
   Integrals open_integrals_{};
   Trace trace_;

@@ -1,11 +1,13 @@
 #include "framework/engines/system.hpp"
+#include <fmt/format.h>
 #include <algorithm>
 #include "framework/engines/closed_loop.hpp"
 #include "framework/engines/pace.hpp"
+#include "framework/support/input_error.hpp"
 
 namespace seekbench {
 
-System::System(const Problem& problem, const Controller& controller) {
+System::System(const Problem& problem, const Controller& controller, Model model) {
   Graph& graph = *problem.cost.graph;
   const ClosedLoop loop = close_loop(problem, controller);
   const Exprs& derivatives = loop.states.derivative;
@@ -47,6 +49,15 @@ System::System(const Problem& problem, const Controller& controller) {
   // Samples end a stride anyway, and the past must be recorded at every step.
   if (digital || delayed) program.steps = 1;
   signals = SignalSet(time_signals);
+
+  const Names obstacles = obstacles_to_averaging(controller);
+  if (model != Model::kFull && obstacles.empty())
+    mean.emplace(problem, controller, model == Model::kAveraged);
+  if (model == Model::kLieBracket && !mean) {
+    throw InputError(
+        fmt::format("engine: the Lie bracket system does not cover '{}', because of {}; use simd",
+                    printable(controller.name), join(obstacles)));
+  }
 }
 
 }  // namespace seekbench

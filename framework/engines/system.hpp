@@ -1,6 +1,11 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
 #include "framework/controllers/controller.hpp"
+#include "framework/engines/averaged/mean_model.hpp"
 #include "framework/engines/simd/program.hpp"
 #include "framework/expression/signal_fit.hpp"
 #include "framework/problems/kinks.hpp"
@@ -10,9 +15,12 @@ namespace seekbench {
 // What is integrated over time beside the state.
 enum Integrand : std::size_t { kSquaredError, kSquaredCostGap, kEffort, kIntegrands };
 
+// Which equations an engine solves.
+enum class Model : std::uint8_t { kFull, kAveraged, kLieBracket };
+
 // A closed loop, compiled for the engines. Immutable, so safe to share between threads.
 struct System {
-  System(const Problem& problem, const Controller& controller);
+  System(const Problem& problem, const Controller& controller, Model model);
 
   std::size_t states;
   std::size_t inputs;
@@ -34,6 +42,7 @@ struct System {
 
   Program program;
   SignalSet signals;
+  std::optional<MeanModel> mean;  // where the model asks for it and the law allows it
 
   // Whether the derivatives read past states.
   [[nodiscard]] bool has_memory() const { return delayed && !digital; }

@@ -1,0 +1,128 @@
+#include "framework/engines/averaged/mean_flow.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "framework/engines/averaged/neglect.hpp"
+
+namespace seekbench {
+
+MeanFlow::MeanFlow(const Pass& pass)
+    : pass_(pass),
+      model_(*pass.run().system->mean),
+      kinks_(pass.run().system->kinks, pass.run().scenario),
+      signals_(model_.signals, pass.run().scenario, pass.run().timeline->horizon() / 8,
+               8 * pass.shortest_stride()),
+      whole_(MeanPoint(model_, pass.run().scenario)),
+      halves_{whole_, whole_},
+      window_(pass.run().timeline->horizon() /
+              static_cast<double>(pass.run().timeline->intervals())) {}
+
+double MeanFlow::allowed_error(const MeanPoint& at) const {
+  return 0.2 * pass_.step_tolerance() * std::sqrt(at.squared_error()) +
+         64 * kEpsilon * length(at.mean()) + kSmallestDistance;
+}
+
+double MeanFlow::try_step(const MeanPoint& from, double end) {
+  constexpr double kEvaluationsPerTry = 27;
+  evaluations_ += kEvaluationsPerTry;
+  const double h = end - from.time();
+  const double at_start = allowed_error(from);
+  if (!whole_.take(from, end, at_start / 4)) return kInfinity;
+  const double allowed = std::max(at_start, allowed_error(whole_.end()));
+  if (!halves_[0].take(from, from.time() + h / 2, allowed / 4) ||
+      !halves_[1].take(halves_[0].end(), end, allowed / 4))
+    return kInfinity;
+  const auto rms = [h](double integral) { return std::sqrt(integral / h); };
+  const double rms_gap = rms(whole_.integral(&MeanPoint::squared_error)) -
+                         rms(halves_[0].integral(&MeanPoint::squared_error) +
+                             halves_[1].integral(&MeanPoint::squared_error));
+  const double excess =
+      (std::abs(rms_gap) + distance(whole_.end().lag(), halves_[1].end().lag())) / allowed;
+  return std::isnan(excess) ? kInfinity : excess;
+}
+
+// Over an instant the mean stays put, though the optimum may jump. A jump would also throw the
+// dither's phase, so averaging holds only if this was a mere corner.
+bool MeanFlow::cross_jump(Leg& leg, double end) const {
+  const MeanPoint before = leg.end;
+  const auto jumps = [&](double from, double to, double rate) {
+    return std::abs(to - from) >
+           1e3 * (end - before.time()) * (1 / window_ + std::abs(rate)) + 1e-9 * std::abs(from);
+  };
+  leg.end.set_time(end);
+  Point lag = before.lag();
+  bool jumped = jumps(before.optimal_cost(), leg.end.optimal_cost(), before.optimal_cost_rate());
+  for (std::size_t i = 0; i < lag.size(); ++i) {
+    if (!jumps(before.optimum(i), leg.end.optimum(i), before.optimum_rate(i))) continue;
+    lag[i] -= leg.end.optimum(i) - before.optimum(i);
+    jumped = true;
+  }
+  leg.end.set_lag(lag);
+  return !(jumped && model_.dithers);
+}
+
+bool MeanFlow::accept_step(Leg& leg, double leg_length) {
+  const MeanPoint& to = halves_[1].end();
+  const double h = to.time() - leg.end.time();
+  if (model_.dithers) {
+    const Neglect neglect = neglect_between(leg.end, to, window_, 2 * signals_.half_span());
+    leg.neglect += neglect.in_error * h / leg_length;
+    // While a transient lasts, a wrong gain adds up.
+    const double error = std::sqrt(to.squared_error());
+    const double shrunk = std::sqrt(leg.end.squared_error()) / error;
+    for (std::size_t i = 0; i < to.inputs(); ++i)
+      leg.drift[i] = leg.drift[i] * shrunk + h * neglect.in_velocity * to.velocity(i) / error;
+    leg.drift = to.faded(leg.drift, h);
+    if (!(leg.neglect <= kMostNeglect &&
+          length(leg.drift) * length(to.lag()) <= 1.5 * kMostNeglect * error))
+      return false;
+  }
+  for (const RadauStep& half : halves_) {
+    leg.integrals[kSquaredError] += half.integral(&MeanPoint::squared_error);
+    leg.integrals[kSquaredCostGap] += half.integral(&MeanPoint::squared_cost_gap);
+    leg.integrals[kEffort] += half.integral(&MeanPoint::effort);
+    for (const MeanPoint& stage : half.stages())
+      leg.crests.emplace_back(stage.time(), stage.largest_squared_error());
+  }
+  for (const double time :
+       pass_.run().sample_times.subspan(pass_.trace().samples.size() + leg.samples.size())) {
+    if (time >= to.time()) break;
+    const MeanPoint& from = time < halves_[0].end().time() ? leg.end : halves_[0].end();
+    whole_.take(from, time, allowed_error(from) / 4);
+    leg.samples.push_back(whole_.end().dithered());
+  }
+  leg.end = to;
+  return true;
+}
+
+std::optional<Leg> MeanFlow::follow(const Leg& last, double end) {
+  constexpr int kMostTries = 100'000;
+  const double shortest = pass_.shortest_stride();
+  Leg leg{last.end, last.drift};
+  leg.crests.emplace_back(leg.end.time(), leg.end.largest_squared_error());
+  for (int tries = 0; leg.end.time() < end; ++tries) {
+    const double start = leg.end.time();
+    if (start >= signals_.end() || start < signals_.center() - 1.001 * signals_.half_span()) {
+      signals_.renew(start, kinks_.next(start, 1e3 * shortest, pass_.run().timeline->horizon()));
+    }
+    const double limit = std::min(end, signals_.end());
+    if (limit - start <= 16 * shortest) {
+      if (!cross_jump(leg, limit)) return std::nullopt;
+      continue;
+    }
+    const double h = (limit - start) / std::max(1.0, std::ceil((limit - start) / step_));
+    const double excess = try_step(leg.end, h < limit - start ? start + h : limit);
+    const double factor = std::clamp(0.8 * std::pow(excess, -0.2), 0.2, 4.0);
+    step_ = factor < 1 ? h * factor : std::max(step_, h * factor);
+    if (excess <= 1 ? !accept_step(leg, end - last.end.time())
+                    : step_ < shortest || tries > kMostTries) {
+      step_ = kInfinity;
+      return std::nullopt;
+    }
+  }
+  return leg;
+}
+
+}  // namespace seekbench
