@@ -31,3 +31,8 @@ function(seekbench_sources target)
   endforeach()
   seekbench_configure(${target})
 endfunction()
+
+# Code that is not hot builds faster at a lower level.
+function(seekbench_optimise target level)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+endfunction()

@@ -4,11 +4,18 @@ execute_process(COMMAND git -C ${SOURCE} --git-dir=.git describe --always --dirt
 if(NOT commit)
   set(commit unknown)
 endif()
+file(GLOB_RECURSE sources ${SOURCE}/framework/*.[ch]pp)
+foreach(source IN LISTS sources)
+  file(SHA256 ${source} one)
+  string(SHA256 hash "${hash}${one}")
+endforeach()
+string(SUBSTRING ${hash} 0 12 hash)
 file(CONFIGURE OUTPUT ${OUTPUT} CONTENT [[
 #pragma once
 namespace seekbench {
 inline constexpr const char* kVersion = "@VERSION@";
 inline constexpr const char* kCommit = "@commit@";
+inline constexpr const char* kSourceHash = "@hash@";
 inline constexpr const char* kCompiler = "@COMPILER@";
 }
 ]])

@@ -8,16 +8,22 @@ add_custom_target(seekbench_version
 
 add_library(seekbench_framework STATIC)
 seekbench_sources(seekbench_framework)
+seekbench_optimise(seekbench_framework -O2)
 add_dependencies(seekbench_framework seekbench_version)
 target_include_directories(seekbench_framework SYSTEM PRIVATE
                            ${CMAKE_CURRENT_BINARY_DIR} ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(seekbench_framework PRIVATE Boost::headers Eigen3::Eigen hdf5::hdf5
-                      hdf5::hdf5_hl hwy::hwy nlohmann_json::nlohmann_json TBB::tbb)
+                      hdf5::hdf5_hl hwy::hwy nlohmann_json::nlohmann_json TBB::tbb ${CMAKE_DL_LIBS})
 # Eigen's vector code would round differently from one platform to the next.
 target_compile_definitions(seekbench_framework PRIVATE EIGEN_DONT_VECTORIZE)
+
+file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/seekbench)
+set_source_files_properties(runner/mpi_loader.cpp PROPERTIES
+  COMPILE_DEFINITIONS SEEKBENCH_MODULE_FOLDER="${module_folder}")
 
 # The kernel includes itself once for each SIMD target, and needs vectors of a fixed size.
 set_source_files_properties(engines/simd/kernel.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>
   COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 set_source_files_properties(storage/provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -2,6 +2,7 @@
 add_library(seekbench_library SHARED)
 add_library(seekbench::seekbench ALIAS seekbench_library)
 seekbench_sources(seekbench_library)
+seekbench_optimise(seekbench_library -O0)
 target_link_libraries(seekbench_library PRIVATE seekbench_analysis nlohmann_json::nlohmann_json)
 target_include_directories(seekbench_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

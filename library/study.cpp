@@ -2,12 +2,17 @@
 #include "library/bad_input.hpp"
 
 #include <fmt/format.h>
+#include <filesystem>
 #include <nlohmann/json.hpp>
+#include <stdexcept>
+#include <string>
+#include <vector>
 #include "framework/campaign/assessment.hpp"
 #include "framework/campaign/experiment.hpp"
 #include "framework/campaign/preflight.hpp"
 #include "framework/campaign/warnings.hpp"
-#include "framework/storage/campaign.hpp"
+#include "framework/runner/campaign.hpp"
+#include "framework/storage/result_file.hpp"
 #include "framework/storage/staged_file.hpp"
 #include "framework/support/parallel.hpp"
 #include "framework/support/text_file.hpp"
@@ -118,10 +123,12 @@ Results Study::run(const std::string& result_path, const RunOptions& options) co
   with_public_errors([&] {
     with_threads(options.threads, [&] {
       const Experiment experiment(json_, {}, folder_);
-      check_destination(result_path, options.replace);
+
       refuse_excess_work(experiment, estimate_work(experiment));
       validate_scenarios(experiment);
-      run_campaign(experiment, {result_path, options.replace});
+      Campaign(experiment,
+               {.output = result_path, .replace = options.replace, .restart = options.restart})
+          .run([](double /*work*/) {});
     });
   });
   return Results(result_path);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
+#include <cmath>
 #include <numeric>
 
 namespace seekbench {
@@ -58,6 +59,17 @@ Estimate proportion_estimate(std::size_t successes, std::size_t trials) {
 double student_quantile(double probability, double degrees_of_freedom) {
   return boost::math::quantile(
       boost::math::students_t_distribution<double, InDouble>(degrees_of_freedom), probability);
+}
+
+double student_cdf(double t, double degrees_of_freedom) {
+  return boost::math::cdf(
+      boost::math::students_t_distribution<double, InDouble>(degrees_of_freedom), t);
+}
+
+double binomial_tail(std::size_t successes, std::size_t trials, double probability) {
+  if (successes == 0) return 1;
+  return boost::math::ibeta(static_cast<double>(successes),
+                            static_cast<double>(trials - successes + 1), probability, InDouble());
 }
 
 double normal_cdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }

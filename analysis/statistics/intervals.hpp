@@ -26,7 +26,11 @@ Estimate quantile_estimate(std::span<const double> sorted, double probability);
 Estimate proportion_estimate(std::size_t successes, std::size_t trials);
 
 double student_quantile(double probability, double degrees_of_freedom);
+double student_cdf(double t, double degrees_of_freedom);
 double normal_cdf(double z);
+
+// The chance of at least so many successes.
+double binomial_tail(std::size_t successes, std::size_t trials, double probability);
 
 // Rising, without the NaNs.
 std::vector<double> sorted_numbers(std::vector<double> values);

@@ -116,8 +116,10 @@ Summary summarize(const ResultFile& file) {
 
 Names result_caveats(const ResultFile& file) {
   Names caveats;
+  const std::string shard = file.attribute("shard");
   if (file.rows() < file.experiment().scenarios)
-    caveats.push_back(fmt::format("This is a part: {} of {} scenarios.", file.rows(),
+    caveats.push_back(fmt::format("This is a part{}: {} of {} scenarios.",
+                                  shard.empty() ? "" : ", shard " + shard, file.rows(),
                                   file.experiment().scenarios));
   const Names shared = file.experiment().problem.departures();
   if (!shared.empty()) caveats.push_back(fmt::format("Every run is subject to {}.", join(shared)));

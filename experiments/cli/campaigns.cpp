@@ -3,18 +3,36 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <filesystem>
+#include <system_error>
 
+#include "analysis/summary/summary.hpp"
 #include "experiments/cli/console.hpp"
 #include "framework/campaign/preflight.hpp"
 #include "framework/campaign/warnings.hpp"
-#include "framework/storage/campaign.hpp"
+#include "framework/runner/campaign.hpp"
 #include "framework/storage/staged_file.hpp"
 #include "framework/support/input_error.hpp"
 #include "framework/support/parallel.hpp"
 
 namespace seekbench::cli {
 namespace {
+
+// Returns the seconds taken.
+double run_with_progress(Campaign& campaign, double work) {
+  try {
+    Progress progress("Running", work);
+    campaign.run(progress.callback());
+    return progress.seconds();
+  } catch (const std::exception&) {
+    const Journal& journal = campaign.journal();
+    if (journal.saved_runs() > 0)
+      note("", fmt::format("Saved {} of {} runs; the same command carries on.",
+                           journal.saved_runs(), journal.all_runs()));
+    throw;
+  }
+}
 
 // The sample that was checked beforehand can miss a rare one.
 void warn_of_missed_reversals(const ResultFile& file, const SampleAssessment& sample) {
@@ -31,34 +49,50 @@ void warn_of_missed_reversals(const ResultFile& file, const SampleAssessment& sa
 
 }  // namespace
 
-void run_into(const Source& source, const std::string& output, bool replace) {
+void run_into(const Source& source, const CampaignOptions& options) {
   const Experiment& experiment = *source.experiment;
-  source.check_output(output, replace);
-  const WorkEstimate work = source.validated_work();
+  std::error_code error;
+  source.check_output(options.output,
+                      options.replace || options.extend ||
+                          std::filesystem::exists(WorkFolder::of(options.output), error));
+  const WorkEstimate work = source.validated_work(options.shard);
+  Campaign campaign(experiment, options);
   const SampleAssessment sample = assess_sample(experiment);
   for (const std::string& warning : find_warnings(experiment, sample)) warn(warning);
-  note("", fmt::format("Running {} x {} on {}: about {:.2g} dither cycles.",
-                       counted(experiment.scenarios, "scenario"),
+
+  const Journal& journal = campaign.journal();
+  if (!journal.damaged().empty())
+    warn(fmt::format("{} of saved work damaged; that work is run again",
+                     counted(journal.damaged().size(), "piece")));
+  if (journal.saved_runs() > 0)
+    note("",
+         fmt::format("Resuming: kept {} of {} runs.", journal.saved_runs(), journal.all_runs()));
+  const double share = static_cast<double>(journal.all_runs() - journal.saved_runs()) /
+                       static_cast<double>(experiment.scenarios * experiment.controllers.size());
+  note("", fmt::format("Running {} x {} on {}{}: about {:.2g} dither cycles.",
+                       counted(journal.end() - journal.first(), "scenario"),
                        counted(experiment.controllers.size(), "controller"),
-                       counted(worker_count(), "thread"), work.total_cycles));
-  double seconds = 0;
-  {
-    Progress progress("Running", work.evaluations);
-    run_campaign(experiment, {output, replace, progress.callback()});
-    seconds = progress.seconds();
-  }
-  note("", fmt::format("Done in {}.", duration_text(seconds)));
-  warn_of_missed_reversals(ResultFile(output), sample);
+                       options.coordinator != nullptr
+                           ? counted(options.coordinator->ranks(), "rank") + " of "
+                           : "",
+                       counted(worker_count(), "thread"), share * work.total_cycles));
+  note("", fmt::format("Done in {}.",
+                       duration_text(run_with_progress(campaign, share * work.evaluations))));
+  warn_of_missed_reversals(ResultFile(options.output), sample);
 }
 
 ResultFile result_of(const Source& source, const Arguments& arguments) {
   if (arguments.has("--output")) {
-    run_into(source, arguments.text("--output"), arguments.has("--force"));
+    run_into(source, {arguments.text("--output"), arguments.has("--force")});
     return ResultFile(arguments.text("--output"));
   }
-  if (source.result && source.typed_replacements.empty()) return ResultFile(source.path);
+  if (source.result && source.typed_replacements.empty()) {
+    if (source.result->rows() < source.experiment->scenarios)
+      warn(result_caveats(*source.result).front());
+    return ResultFile(source.path);
+  }
   const ScratchFolder scratch;
-  run_into(source, scratch.path() / "result.h5", false);
+  run_into(source, {scratch.path() / "result.h5"});
   return ResultFile(scratch.path() / "result.h5");
 }
 

@@ -3,11 +3,12 @@
 #include <string>
 
 #include "experiments/cli/inputs.hpp"
+#include "framework/runner/campaign.hpp"
 
 namespace seekbench::cli {
 
-// Checks the experiment, then runs it into `output` with warnings and progress on standard error.
-void run_into(const Source& source, const std::string& output, bool replace);
+// Checks the experiment, then runs it with warnings and progress on standard error.
+void run_into(const Source& source, const CampaignOptions& options);
 
 // The source's own result if it has one and no option changes it. Otherwise the experiment is run,
 // into --output or a file that is gone once it is closed.

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cstddef>
+#include <string_view>
 
 #include "framework/support/input_error.hpp"
 
@@ -24,6 +26,21 @@ std::string Arguments::choice(const std::string& name, const Names& choices) con
 std::optional<double> Arguments::number(const std::string& name) const {
   if (!has(name)) return std::nullopt;
   return parse_number(text(name), name);
+}
+
+std::optional<std::string> Arguments::optional_text(const std::string& name) const {
+  return has(name) ? std::optional(text(name)) : std::nullopt;
+}
+
+std::optional<double> Arguments::share(const std::string& name) const {
+  if (!has(name)) return std::nullopt;
+  const std::string typed = text(name);
+  const bool percent = typed.ends_with('%');
+  const double value = parse_number(typed.substr(0, typed.size() - (percent ? 1 : 0)), name);
+  if (value < 0 || (!percent && value > 1))
+    throw InputError(fmt::format("{}: '{}' must be a share from 0 to 1, or a percentage such as 5%",
+                                 name, excerpt(typed)));
+  return percent ? value / 100 : value;
 }
 
 std::vector<double> Arguments::numbers(const std::string& name) const {
@@ -49,6 +66,12 @@ std::optional<std::uint64_t> Arguments::whole_number(const std::string& name, st
                                  excerpt(typed), low, high));
   }
   return value;
+}
+
+std::vector<Command> all_commands() {
+  return {init_command(),     check_command(),   run_command(),     summary_command(),
+          simulate_command(), report_command(),  verify_command(),  tune_command(),
+          merge_command(),    compare_command(), history_command(), describe_command()};
 }
 
 }  // namespace seekbench::cli

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "framework/support/text.hpp"
@@ -18,6 +19,11 @@ enum ExitStatus : int {
   kRegression = 3,
   kInconclusive = 4
 };
+
+inline constexpr const char* kPurpose = "Monte Carlo benchmarks for extremum-seeking control";
+inline constexpr const char* kExitStatuses =
+    "0 done, 1 the work failed, 2 bad input, 3 a regression was found,\n4 a comparison is "
+    "inconclusive.";
 
 struct Option {
   std::string name;   // "--seed", or "EXPERIMENT" for a positional one
@@ -35,9 +41,12 @@ class Arguments {
   [[nodiscard]] bool has(const std::string& name) const { return !all(name).empty(); }
   [[nodiscard]] Names all(const std::string& name) const;
   [[nodiscard]] std::string text(const std::string& name) const { return all(name).back(); }
+  [[nodiscard]] std::optional<std::string> optional_text(const std::string& name) const;
+
   // The first of `choices` when the option is left out.
   [[nodiscard]] std::string choice(const std::string& name, const Names& choices) const;
   [[nodiscard]] std::optional<double> number(const std::string& name) const;
+  [[nodiscard]] std::optional<double> share(const std::string& name) const;  // 0.05 or 5%
   [[nodiscard]] std::vector<double> numbers(const std::string& name) const;  // comma-separated
   [[nodiscard]] std::optional<std::uint64_t> whole_number(const std::string& name,
                                                           std::uint64_t low,
@@ -62,5 +71,12 @@ Command check_command();
 Command verify_command();
 Command report_command();
 Command tune_command();
+Command merge_command();
+Command compare_command();
+Command history_command();
+Command init_command();
+Command describe_command();
+
+std::vector<Command> all_commands();
 
 }  // namespace seekbench::cli

@@ -98,12 +98,12 @@ void Source::check_output(const std::string& output, bool replace) const {
   check_destination(output, replace);
 }
 
-WorkEstimate Source::validated_work() const {
+WorkEstimate Source::validated_work(const Shard& shard) const {
   WorkEstimate work;
   checked([&] {
     work = estimate_work(*experiment);
     refuse_excess_work(*experiment, work);
-    validate_scenarios(*experiment);
+    validate_scenarios(*experiment, shard);
   });
   return work;
 }

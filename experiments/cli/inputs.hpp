@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <memory>
 #include <string>
@@ -7,6 +8,7 @@
 
 #include "experiments/cli/command.hpp"
 #include "framework/campaign/preflight.hpp"
+#include "framework/campaign/shard.hpp"
 #include "framework/storage/result_file.hpp"
 
 namespace seekbench::cli {
@@ -27,7 +29,7 @@ struct Source {
   void check_output(const std::string& output, bool replace) const;
 
   // Checks every scenario and the limit on work.
-  [[nodiscard]] WorkEstimate validated_work() const;
+  [[nodiscard]] WorkEstimate validated_work(const Shard& shard = {}) const;
 
   // The scenario of --scenario, with the values of --set.
   [[nodiscard]] Case chosen_case(const Arguments& arguments) const;

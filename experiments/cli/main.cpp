@@ -2,6 +2,9 @@
 
 #include <CLI/CLI.hpp>
 #include <cstdio>
+#include <map>
+#include <string>
+#include <vector>
 
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/console.hpp"
@@ -64,10 +67,8 @@ int execute(const Command& command, const CLI::App& parser) {
 }
 
 int dispatch(int argc, char** argv) {
-  const std::vector<Command> commands{run_command(),   simulate_command(), summary_command(),
-                                      check_command(), verify_command(),   report_command(),
-                                      tune_command()};
-  CLI::App app("Monte Carlo benchmarks for extremum-seeking control.", "seekbench");
+  const std::vector<Command> commands = all_commands();
+  CLI::App app(std::string(kPurpose) + ".", "seekbench");
   app.set_version_flag("--version", "seekbench " + product_version());
   app.require_subcommand(0, 1);
   Names examples;
@@ -75,9 +76,8 @@ int dispatch(int argc, char** argv) {
     declare(command, app);
     examples.push_back(command.examples.front());
   }
-  app.footer(examples_text(examples) +
-             "\n\nExit status: 0 done, 1 the work failed, 2 bad input, 3 a regression was found,\n"
-             "4 a comparison is inconclusive.");
+  app.footer(examples_text(examples) + "\n\nExit status: " + kExitStatuses);
+
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

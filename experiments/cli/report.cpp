@@ -1,6 +1,7 @@
 #include "analysis/report/report.hpp"
 
 #include <algorithm>
+#include <string>
 
 #include "experiments/cli/console.hpp"
 #include "experiments/cli/inputs.hpp"
@@ -19,7 +20,7 @@ ReportOptions report_options(const Arguments& arguments) {
     throw InputError("--map: give it twice, once for each axis");
   options.target = arguments.number("--target");
   options.scenario = arguments.whole_number("--scenario", 0, UINT64_MAX);
-  if (arguments.has("--controller")) options.controller = arguments.text("--controller");
+  options.controller = arguments.optional_text("--controller");
   options.width = arguments.number("--width").value_or(options.width);
   if (options.width <= 0) throw InputError("--width: must be above 0");
   return options;

@@ -1,62 +1,58 @@
 #include "framework/campaign/batch.hpp"
 
-#include <algorithm>
-#include <cassert>
+#include <cmath>
 
 #include "framework/campaign/assessment.hpp"
 #include "framework/campaign/metrics.hpp"
 #include "framework/support/parallel.hpp"
+#include "framework/theory/conditions.hpp"
 
 namespace seekbench {
-namespace {
 
-std::size_t scenario_width(const Experiment& experiment) {
-  return 1 + static_cast<std::size_t>(
-                 std::ranges::count(experiment.space->slots(), true, &Slot::stored));
+RowLayout::RowLayout(const Experiment& experiment)
+    : parts(1 + experiment.controllers.size()),
+      scenario_width(1 + static_cast<std::size_t>(
+                             std::ranges::count(experiment.space->slots(), true, &Slot::stored))) {
+  for (const Metric& metric : run_metrics()) run_width += axis_length(metric.axis, experiment);
 }
 
-std::size_t run_width(const Experiment& experiment) {
-  std::size_t width = 0;
-  for (const Metric& metric : run_metrics()) width += axis_length(metric.axis, experiment);
-  return width;
-}
-
-}  // namespace
-
-std::size_t row_width(const Experiment& experiment) {
-  return scenario_width(experiment) + experiment.controllers.size() * run_width(experiment);
+void run_tasks(const Experiment& experiment, const std::vector<Task>& tasks,
+               const SolveOptions& options, const PartSink& sink) {
+  const std::vector<Slot>& slots = experiment.space->slots();
+  std::vector<Case> cases(tasks.size());
+  std::vector<std::vector<Conditions>> conditions(tasks.size());
+  parallel_for(cases.size(), [&](std::size_t row) {
+    const std::uint64_t index = tasks[row].scenario;
+    cases[row] = {index, experiment.space->draw(index), nullptr, tasks[row].skipped};
+    conditions[row] = assess(experiment, cases[row].values);
+    std::vector<double> values{static_cast<double>(index)};
+    for (std::size_t slot = 0; slot < slots.size(); ++slot) {
+      if (slots[slot].stored) values.push_back(cases[row].values[slot]);
+    }
+    sink(row, 0, values);
+    options.on_progress(0);
+  });
+  solve(experiment, cases, options, [&](const SolvedRun& run) {
+    std::vector<double> values;
+    measure(experiment, cases[run.row].values, run, conditions[run.row][run.controller], values);
+    // One NaN for all: its sign bit would otherwise depend on the instruction that made it.
+    std::ranges::replace_if(
+        values, [](double value) { return std::isnan(value); }, kNaN);
+    sink(run.row, 1 + run.controller, values);
+  });
 }
 
 Batch run_batch(const Experiment& experiment, const std::vector<std::uint64_t>& indices,
                 const SolveOptions& options) {
-  Batch batch{row_width(experiment), {}};
-  batch.values.resize(indices.size() * batch.width);
-  const std::vector<Slot>& slots = experiment.space->slots();
-  std::vector<Case> cases(indices.size());
-  std::vector<std::vector<Conditions>> conditions(indices.size());
-  parallel_for(cases.size(), [&](std::size_t row) {
-    cases[row] = {indices[row], experiment.space->draw(indices[row])};
-    conditions[row] = assess(experiment, cases[row].values);
-    double* out = &batch.values[row * batch.width];
-    *out++ = static_cast<double>(indices[row]);
-    for (std::size_t slot = 0; slot < slots.size(); ++slot) {
-      if (slots[slot].stored) *out++ = cases[row].values[slot];
-    }
-  });
-
-  const std::size_t first_run = scenario_width(experiment);
-  const std::size_t width = run_width(experiment);
-  solve(experiment, cases, options, [&](const SolvedRun& run) {
-    std::vector<double> values;
-    values.reserve(width);
-    measure(experiment, cases[run.row].values, run, conditions[run.row][run.controller], values);
-    assert(values.size() == width);
-    // One NaN for all: its sign bit would otherwise depend on the instruction that made it.
-    std::ranges::replace_if(
-        values, [](double value) { return std::isnan(value); }, kNaN);
-    std::ranges::copy(values,
-                      &batch.values[run.row * batch.width + first_run + run.controller * width]);
-  });
+  const RowLayout layout(experiment);
+  Batch batch{layout.width(), std::vector<double>(indices.size() * layout.width())};
+  std::vector<Task> tasks;
+  tasks.reserve(indices.size());
+  for (const std::uint64_t index : indices) tasks.push_back({index});
+  run_tasks(experiment, tasks, options,
+            [&](std::size_t row, std::size_t part, std::span<const double> values) {
+              std::ranges::copy(values, &batch.values[row * batch.width + layout.offset(part)]);
+            });
   return batch;
 }
 

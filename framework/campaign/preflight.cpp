@@ -145,9 +145,10 @@ Scenario validated_scenario(const Experiment& experiment, std::uint64_t index) {
   return scenario;
 }
 
-void validate_scenarios(const Experiment& experiment) {
-  parallel_for(experiment.scenarios,
-               [&](std::size_t index) { validated_scenario(experiment, index); });
+void validate_scenarios(const Experiment& experiment, const Shard& shard) {
+  const std::uint64_t first = shard.first(experiment.scenarios);
+  parallel_for(shard.end(experiment.scenarios) - first,
+               [&](std::size_t row) { validated_scenario(experiment, first + row); });
 }
 
 }  // namespace seekbench

@@ -8,6 +8,7 @@
 #include <string>
 #include "framework/campaign/experiment.hpp"
 #include "framework/campaign/forecast.hpp"
+#include "framework/campaign/shard.hpp"
 
 namespace seekbench {
 
@@ -44,7 +45,7 @@ double optimum_offset(const Experiment& experiment, const Scenario& scenario, do
 
 // Draws one scenario, or every one, and checks its values and its optimum. Throws InputError.
 Scenario validated_scenario(const Experiment& experiment, std::uint64_t index);
-void validate_scenarios(const Experiment& experiment);
+void validate_scenarios(const Experiment& experiment, const Shard& shard = {});
 
 // Up to `most` scenario numbers, spread at random over the whole campaign.
 std::vector<std::uint64_t> sample_of_scenarios(const Experiment& experiment, std::uint64_t most);

@@ -40,6 +40,7 @@ void prepare_jobs(const Experiment& experiment, const Case& item, std::size_t ro
   run.resolution = optimum_offset(experiment, item.values, horizon);
   run.audited = options.audit && is_audited(experiment.seed, item.index);
   for (JobList& list : lists) {
+    if (!item.skipped.empty() && item.skipped[list.controller]) continue;
     run.system = &experiment.systems[list.controller];
     const Forecast expected = forecast(*run.system, item.values, horizon);
     const bool affordable =
@@ -134,11 +135,14 @@ void solve(const Experiment& experiment, std::span<const Case> cases, const Solv
     lists[i].controller = all ? i : options.controllers[i];
     lists[i].jobs.resize(cases.size());
   }
-  parallel_for(cases.size(),
-               [&](std::size_t row) { prepare_jobs(experiment, cases[row], row, options, lists); });
+  parallel_for(cases.size(), [&](std::size_t row) {
+    prepare_jobs(experiment, cases[row], row, options, lists);
+    options.on_progress(0);
+  });
 
   std::vector<JobList*> order;
   for (JobList& list : lists) {
+    std::erase_if(list.jobs, [](const Job& job) { return job.run.system == nullptr; });
     std::ranges::sort(list.jobs, std::greater(), &Job::work);
     if (!list.jobs.empty()) order.push_back(&list);
   }

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -17,6 +18,7 @@ struct Case {
   std::uint64_t index = 0;
   Scenario values;
   std::shared_ptr<const Timeline> timeline = nullptr;  // in place of the experiment's
+  std::vector<bool> skipped = {};                      // by controller; empty for none
 };
 
 struct SolvedRun {

@@ -12,7 +12,7 @@ ErrorTracker::ErrorTracker(std::span<const double> targets) : last_above_(target
 }
 
 double ErrorTracker::telling_level(double largest, double last) const {
-  const double crest = 1.2 * largest;  // at ten samples a cycle, none lies higher between them
+  const double crest = kCrestFactor * largest;
   if (crest > squared_peak_) return kInfinity;
   double level = 0;
   for (const double target : squared_targets_) {
@@ -40,7 +40,7 @@ void ErrorTracker::add(double time, double squared_error) {
     const double shift = -slope / (2 * bend);
     const Sample crest{middle.time + shift, middle.value + slope * shift / 2};
     // Beyond this the samples straddle a jump, not a crest.
-    if (crest.value < 1.2 * middle.value) follow(crest, shift < 0 ? middle : now);
+    if (crest.value < kCrestFactor * middle.value) follow(crest, shift < 0 ? middle : now);
   }
   recent_ = {middle, now};
   remembered_ = 2;

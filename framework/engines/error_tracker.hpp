@@ -11,6 +11,9 @@ namespace seekbench {
 // above each target. A parabola through three samples recovers a crest that falls between them.
 class ErrorTracker {
  public:
+  // At ten samples a cycle, no crest between them lies higher above the largest.
+  static constexpr double kCrestFactor = 1.2;
+
   explicit ErrorTracker(std::span<const double> targets);
 
   // In a stretch with this largest and last sample, nothing before the last sample above the level

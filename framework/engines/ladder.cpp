@@ -119,6 +119,8 @@ void Ladder::judge() {
 void Ladder::accept(const Trace& trace, Outcome outcome) {
   solution_.outcome = outcome;
   solution_.trace = trace;
+  if (&trace == &passes_[0]->trace())
+    solution_.trace.settling_times.clear();  // it does not follow them
   auditing_ = run_.audited && outcome == Outcome::kFinished;
   settled_ = !auditing_;
   if (auditing_) climb(kAuditLevels);

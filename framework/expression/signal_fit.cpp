@@ -1,6 +1,7 @@
 #include "framework/expression/signal_fit.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace seekbench {
 namespace {
@@ -91,7 +92,7 @@ void SignalFit::renew(double start, double limit) {
 
 void SignalFit::sample() {
   const std::vector<Node>& steps = signals_->tape.steps();
-  for (std::size_t i = signals_->tape.first_time_step(); i < steps.size(); ++i) {
+  for (const std::size_t i : middle_.live_steps()) {
     if (steps[i].op != Op::kTime) {
       samples_[i] = apply_to_rows(steps[i].op, samples_[steps[i].a], samples_[steps[i].b], middle_);
       continue;

@@ -1,7 +1,10 @@
 #include "framework/expression/tape.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
+
+#include "framework/sampling/scenario_space.hpp"
 
 namespace seekbench {
 
@@ -29,30 +32,52 @@ Evaluator::Evaluator(const Tape& tape, std::span<const double> scenario)
   set_scenario(scenario);
 }
 
+[[gnu::always_inline]] inline void Evaluator::run(std::size_t i, const double* leaves) {
+  const Node& step = tape_->steps()[i];
+  double* registers = registers_.data();
+  // The commonest two come first: a CPU predicts them better than the jump of a switch.
+  if (step.op == Op::kMul) {
+    registers[i] = registers[step.a] * registers[step.b];
+  } else if (step.op == Op::kAdd) {
+    registers[i] = registers[step.a] + registers[step.b];
+  } else if (arity(step.op) > 0) {
+    registers[i] = evaluate(step.op, registers[step.a], registers[step.b]);
+  } else {
+    registers[i] = step.op == Op::kConstant ? step.value : leaves[step.a];
+  }
+}
+
 void Evaluator::set_scenario(std::span<const double> scenario) {
   scenario_ = scenario;
-  run(0, tape_->first_time_step(), scenario);
+  for (std::size_t i = 0; i < tape_->first_time_step(); ++i) run(i, scenario.data());
+  find_live_steps();
+}
+
+void Evaluator::find_live_steps() {
+  const std::size_t first = tape_->first_time_step();
+  live_.clear();
+  if (first == tape_->first_state_step()) return;
+  const auto is_zero = [&](std::size_t i) { return i < first && registers_[i] == 0; };
+  std::vector<char> needed(registers_.size());
+  for (const std::size_t output : tape_->outputs()) needed[output] = 1;
+  for (std::size_t i = registers_.size(); i-- > first;) {
+    const Node& step = tape_->steps()[i];
+    if (i < tape_->first_state_step()) {
+      registers_[i] = 0;
+      if (needed[i] == 0 || (step.op == Op::kMul && (is_zero(step.a) || is_zero(step.b)))) continue;
+      live_.push_back(static_cast<std::uint32_t>(i));
+    }
+    if (arity(step.op) > 0) needed[step.a] = needed[step.b] = 1;
+  }
+  std::ranges::reverse(live_);
 }
 
 void Evaluator::set_time(double elapsed) {
-  run(tape_->first_time_step(), tape_->first_state_step(), {&elapsed, 1});
+  for (const std::uint32_t i : live_) run(i, &elapsed);
 }
 
 void Evaluator::set_state(std::span<const double> state) {
-  run(tape_->first_state_step(), registers_.size(), state);
-}
-
-void Evaluator::run(std::size_t first, std::size_t last, std::span<const double> leaves) {
-  for (std::size_t i = first; i < last; ++i) {
-    const Node& step = tape_->steps()[i];
-    if (reads_curve(step.op)) {
-      registers_[i] = evaluate(step.op, registers_[step.a], registers_[step.b]);
-    } else if (arity(step.op) > 0) {
-      registers_[i] = apply(step.op, registers_[step.a], registers_[step.b]);
-    } else {
-      registers_[i] = step.op == Op::kConstant ? step.value : leaves[step.a];
-    }
-  }
+  for (std::size_t i = tape_->first_state_step(); i < registers_.size(); ++i) run(i, state.data());
 }
 
 double Evaluator::evaluate(Op op, double a, double b) const {
@@ -84,12 +109,14 @@ double Evaluator::spread(const Node& step, double da, double db, double result) 
 void Evaluator::bound_rounding(std::vector<double>& bounds) const {
   // What a scenario fixes is rounded the same way at every evaluation, so it adds no noise.
   bounds.assign(registers_.size(), 0);
-  for (std::size_t i = tape_->first_time_step(); i < registers_.size(); ++i) {
+  const auto bound = [&](std::size_t i) {
     const Node& step = tape_->steps()[i];
     bounds[i] = kEpsilon * std::abs(registers_[i]);
-    if (arity(step.op) == 0) continue;
-    bounds[i] += spread(step, bounds[step.a], bounds[step.b], registers_[i]);
-  }
+    if (arity(step.op) > 0)
+      bounds[i] += spread(step, bounds[step.a], bounds[step.b], registers_[i]);
+  };
+  std::ranges::for_each(live_, bound);
+  for (std::size_t i = tape_->first_state_step(); i < registers_.size(); ++i) bound(i);
 }
 
 }  // namespace seekbench

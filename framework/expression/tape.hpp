@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -45,6 +46,10 @@ class Evaluator {
   }
   [[nodiscard]] std::span<const double> registers() const { return registers_; }
 
+  // The steps in time that this scenario needs. It leaves out what it multiplies by zero, such as
+  // the trajectories that it did not draw.
+  [[nodiscard]] const std::vector<std::uint32_t>& live_steps() const { return live_; }
+
   // A bound on the rounding error in each register, from the last time and state set.
   void bound_rounding(std::vector<double>& bounds) const;
 
@@ -53,11 +58,13 @@ class Evaluator {
 
  private:
   [[nodiscard]] double spread(const Node& step, double da, double db, double result) const;
-  void run(std::size_t first, std::size_t last, std::span<const double> leaves);
+  void run(std::size_t i, const double* leaves);
+  void find_live_steps();
 
   const Tape* tape_;
   std::span<const double> scenario_;
   std::vector<double> registers_;
+  std::vector<std::uint32_t> live_;
 };
 
 }  // namespace seekbench

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <sys/utsname.h>
 
+#include <unistd.h>
+#include <array>
 #include <fstream>
 
 #include "framework/engines/simd/kernel.hpp"
@@ -30,12 +32,19 @@ std::string machine() {
 
 std::string product_version() { return kVersion; }
 
-std::vector<std::pair<std::string, std::string>> provenance() {
-  return {{"version", kVersion},
-          {"commit", kCommit},
-          {"compiler", kCompiler},
-          {"machine", machine()},
-          {"simd_target", simd_target()}};
+std::string numerics() {
+  std::array<char, 64> library{};
+  confstr(_CS_GNU_LIBC_VERSION, library.data(), library.size());
+  const std::string target = simd_target();
+  // AVX2 and AVX-512 round alike, lane for lane.
+  return fmt::format("source {}, {}, {}, {}", kSourceHash, kCompiler, library.data(),
+                     target.starts_with("AVX") ? "x86 with FMA" : target);
+}
+
+Attributes provenance() {
+  return {{"version", kVersion},          {"commit", kCommit},
+          {"compiler", kCompiler},        {"machine", machine()},
+          {"simd_target", simd_target()}, {"numerics", numerics()}};
 }
 
 }  // namespace seekbench

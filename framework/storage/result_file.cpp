@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <stdexcept>
+#include <system_error>
 
 #include "framework/campaign/metrics.hpp"
 #include "framework/storage/result_writer.hpp"
@@ -74,6 +76,30 @@ std::vector<double> ResultFile::run_rows(std::size_t controller, const std::stri
     refuse(fmt::format("is damaged: {} holds an unknown code", printable(dataset)));
   }
   return values;
+}
+
+void ResultFile::for_each_batch(const std::function<void(const Batch&)>& take) const {
+  const RowLayout layout(*experiment_);
+  Batch batch{layout.width(), {}};
+  for (std::size_t first = 0; first < rows(); first += layout.rows_at_once()) {
+    const std::size_t count = std::min(layout.rows_at_once(), rows() - first);
+    batch.values.resize(count * batch.width);
+    std::size_t offset = 0;
+    const auto place = [&](const std::vector<double>& table) {
+      const std::size_t width = table.size() / count;
+      for (std::size_t row = 0; row < count; ++row)
+        std::copy_n(&table[row * width], width, &batch.values[row * batch.width + offset]);
+      offset += width;
+    };
+    place(read("scenarios/index", 1, first, count));
+    for (const Slot& slot : experiment_->space->slots()) {
+      if (slot.stored) place(read("scenarios/" + hdf5::link_name(slot.name), 1, first, count));
+    }
+    for (std::size_t c = 0; c < experiment_->controllers.size(); ++c) {
+      for (const Metric& metric : run_metrics()) place(run_rows(c, metric.name, first, count));
+    }
+    take(batch);
+  }
 }
 
 Overrides ResultFile::stored_values(std::uint64_t index) const {

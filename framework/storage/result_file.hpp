@@ -2,10 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "framework/campaign/batch.hpp"
 #include "framework/campaign/solve.hpp"
 #include "framework/storage/hdf5.hpp"
 
@@ -30,6 +32,9 @@ class ResultFile {
                                                const std::string& metric) const;
   [[nodiscard]] std::vector<double> run_rows(std::size_t controller, const std::string& metric,
                                              std::size_t first, std::size_t count) const;
+
+  // Every row, in order, as it was written.
+  void for_each_batch(const std::function<void(const Batch&)>& take) const;
 
   // A scenario's stored values, by slot. They outrank a fresh draw, which another C library may
   // round differently.

@@ -37,14 +37,13 @@ void name_codes(const Object& dataset, const Names& codes) {
 
 }  // namespace
 
-ResultWriter::ResultWriter(const std::string& path, bool replace, const Experiment& experiment)
-    : staged_(path, replace),
-      file_(Object::create_file(staged_.path())),
-      rows_(experiment.scenarios) {
+ResultWriter::ResultWriter(const std::string& path, const Experiment& experiment, std::size_t rows,
+                           const Attributes& attributes)
+    : file_(Object::create_file(path)), rows_(rows) {
   file_.set_text("product", "seekbench");
   file_.set_integer("format_version", kResultFormat);
   file_.set_text("experiment", experiment.json);
-  for (const auto& [name, text] : provenance()) file_.set_text(name, text);
+  for (const auto& [name, text] : attributes) file_.set_text(name, text);
   add_scenario_columns(experiment);
   const Object runs = file_.create_group("runs");
   for (const Controller& controller : experiment.controllers) {
@@ -118,7 +117,6 @@ void ResultWriter::finish() {
   assert(written_ == rows_);
   columns_.clear();
   file_.close_file();
-  staged_.publish();
 }
 
 }  // namespace seekbench

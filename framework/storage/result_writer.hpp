@@ -7,16 +7,17 @@
 
 #include "framework/campaign/batch.hpp"
 #include "framework/storage/hdf5.hpp"
-#include "framework/storage/staged_file.hpp"
+#include "framework/storage/provenance.hpp"
 
 namespace seekbench {
 
 inline constexpr std::int64_t kResultFormat = 1;
 
-// Streams batches into a result file, which gets its name only when finish() succeeds.
+// Streams batches into a new result file of so many rows. It is whole once finish() returns.
 class ResultWriter {
  public:
-  ResultWriter(const std::string& path, bool replace, const Experiment& experiment);
+  ResultWriter(const std::string& path, const Experiment& experiment, std::size_t rows,
+               const Attributes& attributes);
 
   void append(const Batch& batch);
   void finish();
@@ -32,7 +33,6 @@ class ResultWriter {
   void add_scenario_columns(const Experiment& experiment);
   void add_run_columns(const Experiment& experiment, const hdf5::Object& group);
 
-  StagedFile staged_;
   hdf5::Object file_;
   std::size_t rows_;
   std::size_t written_ = 0;

@@ -8,7 +8,9 @@
 #include <fstream>
 #include <random>
 #include <sstream>
+#include <stdexcept>
 #include <system_error>
+#include <utility>
 
 #include "framework/support/input_error.hpp"
 #include "framework/support/text.hpp"
@@ -32,9 +34,9 @@ int force_to_disk(const fs::path& path) {
 
 }  // namespace
 
-StagedFile::StagedFile(fs::path destination, bool replace)
+StagedFile::StagedFile(fs::path destination, bool replace, const fs::path& folder)
     : destination_(std::move(destination)),
-      temporary_(folder_of(destination_) /
+      temporary_((folder.empty() ? folder_of(destination_) : folder) /
                  fmt::format(".seekbench-{}-{:08x}.tmp", getpid(), std::random_device()())),
       replace_(replace) {}
 

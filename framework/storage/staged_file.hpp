@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 namespace seekbench {
 
@@ -9,7 +10,9 @@ namespace seekbench {
 // beside it, which is removed unless it is published.
 class StagedFile {
  public:
-  StagedFile(std::filesystem::path destination, bool replace);
+  // `folder` is another place for the temporary name, on the same file system.
+  StagedFile(std::filesystem::path destination, bool replace,
+             const std::filesystem::path& folder = {});
   ~StagedFile();
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;

@@ -70,6 +70,7 @@ class Results {
 struct RunOptions {
   std::size_t threads = 0;  // 0 for every CPU allowed
   bool replace = false;
+  bool restart = false;  // discard the saved work of an interrupted run
 };
 
 // An experiment in the making. Its keys are those of the experiment file, and are checked by run().

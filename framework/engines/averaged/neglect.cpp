@@ -114,10 +114,11 @@ Neglect neglect_between(const MeanPoint& from, const MeanPoint& to, double windo
   const double in_velocity = phase_modulation(to) + crossing(from, to, relaxation.fastest) +
                              std::min(1.0, squared(3 / (slowest_dither * smooth_span)));
   const double bias = gradient_bend(to) / relaxation.softest;
+  // A slow displacement adds to the lag, and so acts in its first power.
+  const double displaced = std::sqrt(resonant_displacement(from, to, relaxation.slowest)) / error;
+  const double resonance = displaced * (length(to.lag()) / error + displaced / 2);
   const double unfinished_cycles = 1 / (slowest_dither * window);
-  return {in_velocity,
-          in_velocity + bias / error + unfinished_cycles +
-              resonant_displacement(from, to, relaxation.slowest) / (2 * squared(error))};
+  return {in_velocity, in_velocity + bias / error + unfinished_cycles + resonance};
 }
 
 }  // namespace seekbench

@@ -1,6 +1,7 @@
 #include "framework/engines/simd/lane.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace seekbench {
 namespace {
@@ -113,13 +114,24 @@ void Lane::track_error() {
     return pass_->time() + (static_cast<double>(step) + node) * work_->step[column_];
   };
   std::size_t sample = program_->steps * kSampledStages.size();
-  const double telling =
-      tracker.telling_level(work_->largest_squared_error[column_], value(sample));
+  const double largest = work_->largest_squared_error[column_];
+  // The coarsest pass is only compared with: its peak is enough, to tell when it diverges.
+  if (pass_->level() == 0) return tracker.skip(end_, largest);
+  const double telling = tracker.telling_level(largest, value(sample));
   if (telling == 0) return tracker.skip(end_, value(sample));
+  const std::size_t last = sample;
   while (sample > 0 && value(sample) <= telling) --sample;
   tracker.skip(time(sample), value(sample));
-  while (++sample <= program_->steps * kSampledStages.size())
-    tracker.add(time(sample), value(sample));
+
+  // Only a sample near the level, or beside one, can tell anything.
+  const double near = std::isfinite(telling) ? telling / ErrorTracker::kCrestFactor : 0;
+  for (bool skipped = false; ++sample <= last;) {
+    const bool tells =
+        sample == last || std::max({value(sample - 1), value(sample), value(sample + 1)}) >= near;
+    if (tells && skipped) tracker.skip(time(sample - 1), value(sample - 1));
+    if (tells) tracker.add(time(sample), value(sample));
+    skipped = !tells;
+  }
 }
 
 void Lane::commit() {

@@ -1,0 +1,58 @@
+#include "analysis/regression/tracked_figures.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "analysis/regression/control.hpp"
+#include "analysis/regression/speed.hpp"
+#include "framework/campaign/metrics.hpp"
+
+namespace seekbench {
+namespace {
+
+Estimate from_logarithm(const Location& location) {
+  const Estimate e = location.estimate();
+  return {std::exp(e.value), std::exp(e.low), std::exp(e.high)};
+}
+
+}  // namespace
+
+std::vector<TrackedFigure> tracked_figures(const ResultFile& file) {
+  std::vector<TrackedFigure> figures;
+  const Experiment& experiment = file.experiment();
+  for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
+    const auto add = [&](const std::string& name, const Estimate& estimate) {
+      figures.push_back(
+          {file.attribute("commit"),
+           fmt::format("{}, {}: {}", experiment.name, experiment.controllers[c].name, name),
+           estimate});
+    };
+    for (const char* name : {"tail_rms_error", "rate", "evaluations"}) {
+      const Metric& metric = metric_named(name);
+      Location center = trimmed_location(scaled_metric(file, c, metric));
+      if (!experiment.space->design().is_random()) center.variance = 0;
+      add(name, metric.worse == Worse::kHigher ? from_logarithm(center) : center.estimate());
+    }
+    const auto finished =
+        static_cast<std::size_t>(std::ranges::count(file.run_column(c, "status"), 0));
+    add("failures", proportion_estimate(file.rows() - finished, file.rows()));
+  }
+  return figures;
+}
+
+std::vector<TrackedFigure> tracked_figures(const std::vector<Timing>& timings,
+                                           const std::optional<std::string>& baseline) {
+  const std::optional<std::size_t> place = find_baseline(timings, baseline);
+  std::vector<TrackedFigure> figures;
+  for (std::size_t i = 0; i < timings.size(); ++i) {
+    if (place == i) continue;
+    const Location& time = timings[i].log_seconds;
+    figures.push_back({"", timings[i].name + (place ? ": time over baseline" : ": seconds"),
+                       from_logarithm(place ? time - timings[*place].log_seconds : time)});
+  }
+  return figures;
+}
+
+}  // namespace seekbench

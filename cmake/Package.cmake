@@ -1,0 +1,17 @@
+install(FILES README.md CITATION.cff TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+install(DIRECTORY docs examples results TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The seekbench maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "It runs controllers on thousands of random scenarios, stores the
+results in HDF5, and makes statistics, figures and tables of them.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-x11 | gnuplot-qt, fonts-liberation")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, bash-completion")
+set(CPACK_SOURCE_IGNORE_FILES "/build[^/]*/;/[.]git/")
+include(CPack)

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "framework/campaign/experiment.hpp"
+#include "framework/campaign/shard.hpp"
+#include "framework/runner/cluster.hpp"
+#include "framework/storage/journal.hpp"
+#include "framework/storage/work_folder.hpp"
+
+namespace seekbench {
+
+struct CampaignOptions {
+  std::string output;
+  bool replace = false;
+  bool extend = false;   // keep the output's runs, and add the rest
+  bool restart = false;  // discard saved work
+  Shard shard = {};
+  Coordinator* coordinator = nullptr;
+};
+
+// Runs an experiment into a result file, carrying on from any work saved beside it. However it is
+// interrupted or shared out, the result has the same bits.
+class Campaign {
+ public:
+  // Takes hold of the output and reads the saved work. Throws InputError if the output is in use,
+  // or the work is of another experiment or other numerics.
+  Campaign(const Experiment& experiment, CampaignOptions options);
+
+  [[nodiscard]] const Journal& journal() const { return *journal_; }
+
+  // `on_progress` is as in SolveOptions.
+  void run(const std::function<void(double)>& on_progress);
+
+ private:
+  [[nodiscard]] Manifest manifest_to_use() const;
+  [[nodiscard]] bool is_published() const;
+  bool publish(const std::function<void(double)>& on_progress) const;
+
+  const Experiment& experiment_;
+  CampaignOptions options_;
+  WorkFolder folder_;
+  std::optional<Journal> journal_;
+  bool published_ = false;
+};
+
+}  // namespace seekbench

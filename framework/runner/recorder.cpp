@@ -1,0 +1,89 @@
+#include "framework/runner/recorder.hpp"
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <exception>
+#include <mutex>
+#include <span>
+
+#include "framework/engines/simd/kernel.hpp"
+#include "framework/support/parallel.hpp"
+
+namespace seekbench {
+namespace {
+
+// Gathers the workers' records. Thread-safe.
+class Recorder {
+ public:
+  explicit Recorder(TaskSource& source) : source_(source) {}
+
+  void add(std::uint64_t scenario, std::size_t part, std::span<const double> values) {
+    const std::scoped_lock lock(gathering_);
+    records_.insert(records_.end(), {static_cast<double>(scenario), static_cast<double>(part)});
+    records_.insert(records_.end(), values.begin(), values.end());
+  }
+
+  // After a failed delivery, every worker that comes here stops.
+  void deliver_if_due(double work) {
+    work_ += work;
+    const std::unique_lock lock(delivering_, std::try_to_lock);
+    if (!lock.owns_lock()) return;
+    if (failure_) std::rethrow_exception(failure_);
+    if (std::chrono::steady_clock::now() >= due_) deliver();
+  }
+
+  void deliver() {
+    Piece piece{simd_target(), {}};
+    {
+      const std::scoped_lock lock(gathering_);
+      piece.records.swap(records_);
+    }
+    try {
+      source_.deliver(piece, work_.exchange(0));
+    } catch (...) {
+      failure_ = std::current_exception();
+      throw;
+    }
+    due_ = std::chrono::steady_clock::now() + kPeriod;
+  }
+
+  [[nodiscard]] bool has_failed() const { return failure_ != nullptr; }
+
+ private:
+  static constexpr std::chrono::seconds kPeriod{2};
+
+  TaskSource& source_;
+  std::mutex gathering_;
+  Records records_;
+  std::atomic<double> work_ = 0;
+  std::mutex delivering_;
+  std::chrono::steady_clock::time_point due_ = std::chrono::steady_clock::now() + kPeriod / 2;
+  std::exception_ptr failure_;
+};
+
+}  // namespace
+
+void work_through(const Experiment& experiment, TaskSource& source,
+                  const std::function<void(double)>& on_progress) {
+  Recorder recorder(source);
+  SolveOptions options;
+  options.on_progress = [&](double work) {
+    on_progress(work);
+    recorder.deliver_if_due(work);
+  };
+  for (std::vector<Task> tasks; !(tasks = source.next_tasks(worker_count())).empty();) {
+    try {
+      run_tasks(experiment, tasks, options,
+                [&](std::size_t row, std::size_t part, std::span<const double> values) {
+                  recorder.add(tasks[row].scenario, part, values);
+                });
+    } catch (...) {
+      if (!recorder.has_failed()) recorder.deliver();
+      throw;
+    }
+    recorder.deliver();
+  }
+}
+
+}  // namespace seekbench

@@ -1,0 +1,64 @@
+#include "framework/storage/piece.hpp"
+
+#include <array>
+#include <boost/crc.hpp>
+#include <cstring>
+
+namespace seekbench {
+namespace {
+
+struct PieceHeader {
+  std::uint64_t campaign;
+  std::array<char, 16> simd_target;
+};
+
+std::uint32_t checksum(std::string_view bytes) {
+  boost::crc_32_type crc;
+  crc.process_bytes(bytes.data(), bytes.size());
+  return crc.checksum();
+}
+
+template <typename Item>
+void append_raw(std::string& bytes, const Item* items, std::size_t count) {
+  bytes.append(reinterpret_cast<const char*>(items), count * sizeof(Item));
+}
+
+}  // namespace
+
+void for_each_record(
+    const Records& records, const RowLayout& layout,
+    const std::function<void(std::uint64_t, std::size_t, std::span<const double>)>& visit) {
+  for (std::size_t at = 0; at < records.size();) {
+    const auto part = static_cast<std::size_t>(records[at + 1]);
+    visit(static_cast<std::uint64_t>(records[at]), part,
+          std::span(records).subspan(at + 2, layout.width(part)));
+    at += 2 + layout.width(part);
+  }
+}
+
+std::string piece_bytes(const Piece& piece, std::uint64_t campaign) {
+  PieceHeader header{campaign, {}};
+  piece.simd_target.copy(header.simd_target.data(), header.simd_target.size() - 1);
+  std::string bytes;
+  append_raw(bytes, &header, 1);
+  append_raw(bytes, piece.records.data(), piece.records.size());
+  const std::uint32_t sum = checksum(bytes);
+  append_raw(bytes, &sum, 1);
+  return bytes;
+}
+
+std::optional<Piece> parse_piece(std::string_view bytes, std::uint64_t campaign) {
+  PieceHeader header{};
+  std::uint32_t sum = 0;
+  if (bytes.size() <= sizeof header + sizeof sum) return std::nullopt;
+  const std::string_view body = bytes.substr(0, bytes.size() - sizeof sum);
+  std::memcpy(&header, body.data(), sizeof header);
+  std::memcpy(&sum, bytes.data() + body.size(), sizeof sum);
+  if (sum != checksum(body) || header.campaign != campaign) return std::nullopt;
+  Piece piece{header.simd_target.data(), Records((body.size() - sizeof header) / sizeof(double))};
+  std::memcpy(piece.records.data(), body.data() + sizeof header,
+              piece.records.size() * sizeof(double));
+  return piece;
+}
+
+}  // namespace seekbench
