@@ -3,10 +3,17 @@
 #include <benchmark/benchmark.h>
 
 #include <fmt/format.h>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <numeric>
+#include <string>
+#include <utility>
+#include <vector>
 #include "benchmarks/odeint_loops.hpp"
 #include "benchmarks/suites.hpp"
 #include "framework/campaign/batch.hpp"
+#include "framework/campaign/metrics.hpp"
 #include "framework/support/parallel.hpp"
 
 namespace seekbench::benchmarks {
@@ -14,8 +21,7 @@ namespace {
 
 void report(benchmark::State& state, double cycles, double error) {
   state.counters["error"] = error;
-  state.counters["per_cycle"] = benchmark::Counter(
-      cycles, benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert);
+  state.counters["per_cycle"] = seconds_per(cycles);
 }
 
 void time_odeint(benchmark::State& state, const std::string& name, Stepper stepper,
@@ -31,9 +37,19 @@ void time_simd(benchmark::State& state, const std::string& name) {
   const Workload& workload = Workload::named(name);
   std::vector<std::uint64_t> indices(workload.experiment().scenarios);
   std::iota(indices.begin(), indices.end(), 0);
+  Batch batch;
   with_threads(1, [&] {
-    while (state.KeepRunning()) benchmark::DoNotOptimize(run_batch(workload.experiment(), indices));
+    while (state.KeepRunning()) batch = run_batch(workload.experiment(), indices);
   });
+
+  const RowLayout layout(workload.experiment());
+  const std::size_t place = metric_offset(metric_named("evaluations"), workload.experiment());
+  double evaluations = 0;
+  for (std::size_t row = 0; row < batch.rows(); ++row) {
+    for (std::size_t part = 1; part < layout.parts; ++part)
+      evaluations += batch.values[row * batch.width + layout.offset(part) + place];
+  }
+  state.counters["per_evaluation"] = seconds_per(evaluations);
   report(state, workload.all_cycles(), workload.simd_error(workload.experiment().tolerance));
 }
 
@@ -46,6 +62,9 @@ void dopri5_at_equal_error(benchmark::State& state) {
 }  // namespace
 
 void register_against_odeint() {
+  benchmark::RegisterBenchmark("long/odeint", [](benchmark::State& state) {
+    while (state.KeepRunning()) state.counters["final_error"] = odeint_paper_error(80, 1e-8);
+  });
   benchmark::RegisterBenchmark("equal_error/paper/dopri5", dopri5_at_equal_error);
   for (const std::string name : {"paper", "demo", "dimension8"}) {
     benchmark::RegisterBenchmark(("simd/" + name).c_str(), time_simd, name);

@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstddef>
 #include <string>
+#include <utility>
 #include <vector>
 #include "framework/campaign/experiment.hpp"
 
@@ -34,6 +36,7 @@ class NamedValues {
 struct PaperLaw {
   using State = std::array<double, 2>;
 
+  PaperLaw() = default;
   PaperLaw(const NamedValues& v, const std::string& /*controller*/)
       : lambda(v("lambda")), a1(v("a1")), w1(v("w1")), a2(v("a2")), w2(v("w2")) {}
 
@@ -47,7 +50,7 @@ struct PaperLaw {
     slope[1] = nu * std::sqrt(0.02 * 12) * std::cos(12 * (phi - 1) + 11 * phi * y);
   }
 
-  double lambda, a1, w1, a2, w2;
+  double lambda = 0.1, a1 = 0.2, w1 = 0.7, a2 = 0.3, w2 = 0.8;
 };
 
 // One coordinate of a family's trajectory. Only the kind that the scenario drew is computed.

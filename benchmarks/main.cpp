@@ -6,6 +6,7 @@
 // "--describe WORKLOAD" prints what the Python peers need; all else is Google Benchmark's.
 
 #include <fmt/format.h>
+#include <string_view>
 
 int main(int argc, char** argv) try {
   using namespace seekbench::benchmarks;
@@ -14,6 +15,8 @@ int main(int argc, char** argv) try {
     return 0;
   }
   register_against_odeint();
+  register_tracking();
+  register_cosines();
   benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;

@@ -2,10 +2,13 @@
 
 #include "benchmarks/hand_written.hpp"
 
+#include <boost/numeric/odeint/integrate/integrate_adaptive.hpp>
 #include <boost/numeric/odeint/integrate/integrate_times.hpp>
 #include <boost/numeric/odeint/stepper/generation.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
+#include <cmath>
+#include <cstddef>
 
 namespace seekbench::benchmarks {
 namespace {
@@ -55,6 +58,16 @@ double odeint_tolerance_for(const std::string& workload, Stepper stepper, double
     error = Workload::named(workload).error(odeint_paths(workload, stepper, tolerance));
   }
   return tolerance;
+}
+
+double odeint_paper_error(double horizon, double tolerance) {
+  const PaperLaw law;
+  PaperLaw::State x{-0.9, 0.9};
+  odeint::integrate_adaptive(
+      odeint::make_controlled(tolerance, 0.0, odeint::runge_kutta_fehlberg78<PaperLaw::State>()),
+      std::cref(law), x, 0.0, horizon, 1e-3);
+  return std::hypot(x[0] + 1 - law.a1 * std::sin(law.w1 * horizon),
+                    x[1] - 1 - law.a2 * std::cos(law.w2 * horizon));
 }
 
 }  // namespace seekbench::benchmarks

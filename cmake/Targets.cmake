@@ -1,3 +1,7 @@
+# The kernel needs vectors of a fixed size.
+set(SEEKBENCH_SIMD_TARGETS
+    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
 # The settings that every target of the project shares.
 function(seekbench_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})

@@ -21,9 +21,9 @@ file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FU
 set_source_files_properties(runner/mpi_loader.cpp PROPERTIES
   COMPILE_DEFINITIONS SEEKBENCH_MODULE_FOLDER="${module_folder}")
 
-# The kernel includes itself once for each SIMD target, and needs vectors of a fixed size.
+# The kernel includes itself once for each SIMD target.
 set_source_files_properties(engines/simd/kernel.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>
-  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  COMPILE_DEFINITIONS ${SEEKBENCH_SIMD_TARGETS})
 set_source_files_properties(storage/provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -156,7 +156,7 @@ def main() -> None:
         rows = [(*point[:3], *(f"{value:.3g}" for value in point[3:])) for point in points]
         csv.writer(file, lineterminator="\n").writerows([Point._fields, *rows])
     text = table(points, list(dict.fromkeys(["seekbench", *(point.peer for point in points)])))
-    (options.output / "peers.md").write_text(text)
+
     print(text)
     subprocess.run(
         ["gnuplot", Path(__file__).resolve().with_name("chart.gp")], cwd=options.output, check=True

@@ -12,7 +12,7 @@ from conftest import COMMAND, run, seekbench, small_experiment, write
 
 
 def test_help_has_examples():
-    for command in [[], ["run"], ["simulate"], ["summary"]]:
+    for command in [[], ["run"], ["simulate"], ["summary"], ["merge"], ["compare"], ["init"]]:
         assert "Examples:" in seekbench(*command, "--help").stdout
 
 

@@ -1,9 +1,16 @@
 #include <hwy/targets.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <set>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "framework/engines/simd/kernel.hpp"
+#include "framework/storage/result_file.hpp"
 #include "framework/support/parallel.hpp"
 #include "tests/support.hpp"
 
@@ -43,11 +50,15 @@ TEST_CASE("Every SIMD target of this CPU agrees with the scalar one") {
   std::ranges::reverse(targets);
   std::set<std::string> tried;
   std::vector<double> scalar;
+  std::vector<double> fused;
   for (const std::int64_t target : targets) {
     hwy::SetSupportedTargetsForTest(target);
     tried.insert(simd_target());
     const std::vector<double> errors = run_one(experiment)["rms_error"];
     if (scalar.empty()) scalar = errors;
+    // Parts from these targets may be merged, so they must agree to the bit.
+    if (fused.empty() && simd_target().starts_with("AVX")) fused = errors;
+    if (simd_target().starts_with("AVX")) CHECK(same_bits(errors, fused));
     INFO(simd_target());
     CHECK(std::ranges::equal(errors, scalar, [](double a, double b) { return near(a, b, 1e-7); }));
   }

@@ -15,31 +15,34 @@ MeanFlow::MeanFlow(const Pass& pass)
       signals_(model_.signals, pass.run().scenario, pass.run().timeline->horizon() / 8,
                8 * pass.shortest_stride()),
       whole_(MeanPoint(model_, pass.run().scenario)),
-      halves_{whole_, whole_},
+      parts_(2 + pass.level(), whole_),
       window_(pass.run().timeline->horizon() /
               static_cast<double>(pass.run().timeline->intervals())) {}
 
 double MeanFlow::allowed_error(const MeanPoint& at) const {
-  return 0.2 * pass_.step_tolerance() * std::sqrt(at.squared_error()) +
+  return 0.1 * pass_.run().tolerance * std::sqrt(at.squared_error()) +
          64 * kEpsilon * length(at.mean()) + kSmallestDistance;
 }
 
 double MeanFlow::try_step(const MeanPoint& from, double end) {
-  constexpr double kEvaluationsPerTry = 27;
-  evaluations_ += kEvaluationsPerTry;
+  constexpr double kEvaluationsPerStep = 9;
+  evaluations_ += kEvaluationsPerStep * static_cast<double>(1 + parts_.size());
   const double h = end - from.time();
   const double at_start = allowed_error(from);
   if (!whole_.take(from, end, at_start / 4)) return kInfinity;
   const double allowed = std::max(at_start, allowed_error(whole_.end()));
-  if (!halves_[0].take(from, from.time() + h / 2, allowed / 4) ||
-      !halves_[1].take(halves_[0].end(), end, allowed / 4))
-    return kInfinity;
-  const auto rms = [h](double integral) { return std::sqrt(integral / h); };
-  const double rms_gap = rms(whole_.integral(&MeanPoint::squared_error)) -
-                         rms(halves_[0].integral(&MeanPoint::squared_error) +
-                             halves_[1].integral(&MeanPoint::squared_error));
+  double squared_error = 0;
+  for (std::size_t k = 0; k < parts_.size(); ++k) {
+    const double left =
+        h * static_cast<double>(parts_.size() - 1 - k) / static_cast<double>(parts_.size());
+    if (!parts_[k].take(k == 0 ? from : parts_[k - 1].end(), end - left, allowed / 4))
+      return kInfinity;
+    squared_error += parts_[k].integral(&MeanPoint::squared_error);
+  }
+  const double rms_gap =
+      std::sqrt(whole_.integral(&MeanPoint::squared_error) / h) - std::sqrt(squared_error / h);
   const double excess =
-      (std::abs(rms_gap) + distance(whole_.end().lag(), halves_[1].end().lag())) / allowed;
+      (std::abs(rms_gap) + distance(whole_.end().lag(), parts_.back().end().lag())) / allowed;
   return std::isnan(excess) ? kInfinity : excess;
 }
 
@@ -64,7 +67,7 @@ bool MeanFlow::cross_jump(Leg& leg, double end) const {
 }
 
 bool MeanFlow::accept_step(Leg& leg, double leg_length) {
-  const MeanPoint& to = halves_[1].end();
+  const MeanPoint& to = parts_.back().end();
   const double h = to.time() - leg.end.time();
   if (model_.dithers) {
     const Neglect neglect = neglect_between(leg.end, to, window_, 2 * signals_.half_span());
@@ -79,17 +82,19 @@ bool MeanFlow::accept_step(Leg& leg, double leg_length) {
           length(leg.drift) * length(to.lag()) <= 1.5 * kMostNeglect * error))
       return false;
   }
-  for (const RadauStep& half : halves_) {
-    leg.integrals[kSquaredError] += half.integral(&MeanPoint::squared_error);
-    leg.integrals[kSquaredCostGap] += half.integral(&MeanPoint::squared_cost_gap);
-    leg.integrals[kEffort] += half.integral(&MeanPoint::effort);
-    for (const MeanPoint& stage : half.stages())
+  for (const RadauStep& part : parts_) {
+    leg.integrals[kSquaredError] += part.integral(&MeanPoint::squared_error);
+    leg.integrals[kSquaredCostGap] += part.integral(&MeanPoint::squared_cost_gap);
+    leg.integrals[kEffort] += part.integral(&MeanPoint::effort);
+    for (const MeanPoint& stage : part.stages())
       leg.crests.emplace_back(stage.time(), stage.largest_squared_error());
   }
   for (const double time :
        pass_.run().sample_times.subspan(pass_.trace().samples.size() + leg.samples.size())) {
     if (time >= to.time()) break;
-    const MeanPoint& from = time < halves_[0].end().time() ? leg.end : halves_[0].end();
+    const auto part =
+        std::ranges::find_if(parts_, [&](const RadauStep& p) { return time < p.end().time(); });
+    const MeanPoint& from = part == parts_.begin() ? leg.end : std::prev(part)->end();
     whole_.take(from, time, allowed_error(from) / 4);
     leg.samples.push_back(whole_.end().dithered());
   }

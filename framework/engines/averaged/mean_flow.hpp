@@ -21,6 +21,8 @@ struct Leg {
 };
 
 // Integrates the mean dynamics of one pass, a leg at a time. A leg can be thrown away.
+// Passes must agree on which legs are averaged. So all levels take nearly the same steps, and a
+// finer one only cuts each into more parts.
 class MeanFlow {
  public:
   explicit MeanFlow(const Pass& pass);
@@ -33,7 +35,7 @@ class MeanFlow {
 
  private:
   [[nodiscard]] double allowed_error(const MeanPoint& at) const;
-  // The error over what is allowed, from one whole step against two halves.
+  // The error over what is allowed, from one whole step against its parts.
   double try_step(const MeanPoint& from, double end);
   bool cross_jump(Leg& leg, double end) const;
   bool accept_step(Leg& leg, double leg_length);
@@ -43,7 +45,7 @@ class MeanFlow {
   KinkFinder kinks_;
   SignalFit signals_;  // only to bound the steps
   RadauStep whole_;
-  std::array<RadauStep, 2> halves_;
+  std::vector<RadauStep> parts_;
   double window_;
   double step_ = kInfinity;
   double evaluations_ = 0;

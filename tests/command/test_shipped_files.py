@@ -1,0 +1,80 @@
+"""The studies, the schema, and the result file that every release must open."""
+
+import json
+import re
+from pathlib import Path
+
+import h5py
+import jsonschema
+import numpy as np
+import pytest
+from conftest import ROOT, run, seekbench, small_experiment, table, write
+
+SCHEMA = json.loads((ROOT / "experiments" / "experiment.schema.json").read_text())
+FORMAT_1 = ROOT / "tests" / "fixtures" / "format-1.h5"
+
+
+def test_init_writes_every_study_and_each_fits_the_schema():
+    names = [line.split()[0] for line in seekbench("init").stdout.splitlines()]
+    assert len(names) == len(list((ROOT / "experiments").rglob("*.json"))) - 1
+    for name in names:
+        seekbench("init", name, "-o", "study.json", "--force")
+        text = Path("study.json").read_text()
+        assert text.startswith("//")
+        jsonschema.validate(json.loads(re.sub("//.*", "", text)), SCHEMA)
+        seekbench("check", "study.json", "--scenarios", 1)
+    assert "exists" in seekbench("init", "-o", "study.json", status=2).stderr
+    assert "did you mean 'starter'" in seekbench("init", "startr", status=2).stderr
+
+
+def keys_in(schema):
+    if isinstance(schema, dict):
+        yield from schema.get("properties", {})
+    for part in (
+        schema.values() if isinstance(schema, dict) else schema if isinstance(schema, list) else []
+    ):
+        yield from keys_in(part)
+
+
+def test_the_schema_and_the_manual_have_every_key_that_the_reader_knows():
+    manual = (ROOT / "docs" / "experiment-file.md").read_text()
+    stray = {"zzzzzzzz": 1}
+    kinds = ["classical", "asymptotic", "exponential", "schedule", "perturbation", "custom"]
+    shapes = ["sinusoids", "spline", "steps", "drift", "ramp", "chirp"]
+    for keys in [
+        stray,
+        {"limits": stray},
+        {"signals": {"s": stray}},
+        {"problem": stray},
+        {"problem": {"family": "pseudo_huber"} | stray},
+        *({"controllers": [{"type": kind} | stray]} for kind in kinds),
+        *({"problem": {"family": "quadratic", "trajectory": {"type": s} | stray}} for s in shapes),
+    ]:
+        refusal = seekbench("check", write(small_experiment(**keys)), status=2).stderr
+        known = set(refusal.strip().split("known: ")[1].split(", "))
+        assert known <= set(keys_in(SCHEMA))
+        assert not [key for key in known if f"`{key}`" not in manual]
+        with pytest.raises(jsonschema.ValidationError):
+            jsonschema.validate(small_experiment(**keys), SCHEMA)
+    with h5py.File(run(small_experiment())) as result:
+        jsonschema.validate(json.loads(result.attrs["experiment"]), SCHEMA)
+
+
+def test_format_1_opens_whole():
+    """The fixture is never made again. Merging it alone reads and rewrites every column."""
+    seekbench("merge", FORMAT_1, "-o", "copy.h5")
+    with h5py.File(FORMAT_1) as old, h5py.File("copy.h5") as new:
+        assert old.attrs["format_version"] == 1
+        names = []
+        old.visit(names.append)
+        for name in (name for name in names if isinstance(old[name], h5py.Dataset)):
+            np.testing.assert_array_equal(new[name], old[name], name)
+        rows = table(seekbench("simulate", FORMAT_1, "--scenario", 1, "--times", 8).stdout)
+        for row in rows:
+            runs = old["runs"][row["controller"]]
+            assert (
+                abs(float(row["error"]) - runs["final_error"][1]) < 2e-3 * runs["tail_rms_error"][1]
+            )
+    assert len(rows) == 2
+    seekbench("report", FORMAT_1, "-o", "report")
+    assert "No regression" in seekbench("compare", FORMAT_1, "copy.h5").stdout
