@@ -69,6 +69,7 @@ def averaged() -> None:
     ]
     print_ratio("T = 120 over T = 60", ["paper", *options, 120], ["paper", *options, 60])
     (odeint,) = json.loads(benchmarks("long/odeint"))["benchmarks"]
+    seconds = odeint["real_time"] / 1e3
     example = [
         "run",
         ROOT / "experiments" / "paper.json",
@@ -80,12 +81,8 @@ def averaged() -> None:
     ]
     for scenarios in [128, 1]:
         each = measure(*example, "--scenarios", scenarios)[0] / scenarios
-        print(
-            f"T = 80, {scenarios} at once: {each:.3f} s a run, {odeint['real_time'] / 1e3 / each:.0f}x Odeint"
-        )
-    print(
-        f"Odeint: {odeint['real_time'] / 1e3:.0f} s, ending {odeint['final_error']:.2g} from the optimum"
-    )
+        print(f"T = 80, {scenarios} at once: {each:.3f} s a run, {seconds / each:.0f}x Odeint")
+    print(f"Odeint: {seconds:.0f} s, ending {odeint['final_error']:.2g} from the optimum")
 
 
 def scale() -> None:
@@ -109,7 +106,11 @@ def print_rulings(label: str, olds: list[str], news: list[str]) -> None:
         for pair in zip(olds, news, strict=True)
     ]
     print(
-        f"{label}: {statuses.count(3)} regressions, {statuses.count(4)} inconclusive, {statuses.count(0)} passes"
+        label,
+        {
+            name: statuses.count(s)
+            for s, name in [(3, "regression"), (4, "inconclusive"), (0, "pass")]
+        },
     )
 
 

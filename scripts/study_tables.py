@@ -105,7 +105,8 @@ def averaging(full_path: str, averaged_path: str) -> None:
         gap = np.abs(averaged[metric][:] / full[metric][:] - 1).reshape(len(both), -1).max(axis=1)
         worst = np.where(both, gap, 0).argmax()
         print(
-            f"{metric}: median gap {np.median(gap[both & used]):.3%}, worst {gap[worst]:.2%} (scenario {worst})"
+            f"{metric}: median gap {np.median(gap[both & used]):.3%},",
+            f"worst {gap[worst]:.2%} (scenario {worst})",
         )
 
 

@@ -1,6 +1,10 @@
 #include "analysis/report/comparisons.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <utility>
 
 namespace seekbench {
 namespace {
@@ -69,6 +73,7 @@ std::vector<Pairing> compare_controllers(const std::vector<std::vector<double>>&
                                          Worse worse) {
   constexpr std::size_t kMostInAllPairs = 8;
   std::vector<std::pair<double, std::size_t>> order;
+  order.reserve(values.size());
   for (const std::vector<double>& own : values) {
     order.emplace_back((worse == Worse::kHigher ? 1 : -1) * quantile(sorted_numbers(own), 0.5),
                        order.size());

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,15 +34,15 @@ struct Sensitivity {
 // The chosen scenarios of a result file, and what several parts of a report share.
 class ReportData {
  public:
-  ReportData(const ResultFile& file, ReportOptions options);
+  ReportData(const ResultFile& result, ReportOptions wanted);
 
   // A run metric over the chosen scenarios, row after row, as stored.
-  [[nodiscard]] std::vector<double> stored(std::size_t controller, const std::string& metric) const;
+  [[nodiscard]] std::vector<double> stored(std::size_t controller, const std::string& name) const;
   // The same, with failed runs ranked at the end that is `worse`.
-  [[nodiscard]] std::vector<double> ranked(std::size_t controller, const std::string& metric,
+  [[nodiscard]] std::vector<double> ranked(std::size_t controller, const std::string& name,
                                            Worse worse = Worse::kHigher) const;
   // For time_to_target or cycles_to_target; infinite where it is not reached.
-  [[nodiscard]] std::vector<double> to_target(std::size_t controller, const std::string& metric,
+  [[nodiscard]] std::vector<double> to_target(std::size_t controller, const std::string& name,
                                               std::size_t which) const;
   [[nodiscard]] std::vector<double> parameter(const std::string& name) const;
 

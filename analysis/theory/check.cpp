@@ -3,6 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "analysis/statistics/intervals.hpp"
 #include "analysis/tables/json_writer.hpp"
@@ -171,6 +179,7 @@ std::string check_text(const Check& check) {
       looked_at < experiment.scenarios ? fmt::format(" (a random {} checked)", looked_at) : "",
       experiment.horizon);
   std::vector<Names> rows;
+  rows.reserve(kProblemFacts.size());
   for (const Fact& fact : kProblemFacts)
     rows.push_back({fact.label, fact_text(fact, check.sample.by_controller[0])});
   text += text_table(rows);

@@ -9,7 +9,7 @@ namespace seekbench {
 
 // What can be said of an experiment without simulating it.
 struct Check {
-  explicit Check(const Experiment& experiment);
+  explicit Check(const Experiment& checked);
 
   const Experiment& experiment;
   SampleAssessment sample;

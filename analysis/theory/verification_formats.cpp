@@ -1,6 +1,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <map>
+#include <string>
+#include <vector>
 
 #include "analysis/tables/json_writer.hpp"
 
@@ -93,7 +99,7 @@ std::string group_table(const VerificationReport& report) {
 
 std::string finding_name(const VerifiedRun& run) {
   const Retrial& retrial = *run.retrial;
-  const std::string name(kFindingNames.at(static_cast<std::size_t>(retrial.finding)));
+  std::string name(kFindingNames.at(static_cast<std::size_t>(retrial.finding)));
   if (retrial.finding != Finding::kCounterexample) return name;
   // The theorems promise convergence; the rate is what their proofs give.
   return fmt::format("{} to {} under the {} conditions", name,

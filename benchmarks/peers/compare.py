@@ -72,7 +72,7 @@ def odeint_points(build: Path, name: str) -> Iterator[Point]:
 def python_points(name: str, workload: dict[str, Any], wanted: list[str]) -> Iterator[Point]:
     # The slow peers take only the shortest runs, which can only lower their worst error.
     runs = workload["runs"]
-    few = runs[:3] if name == "demo" else [min(runs, key=lambda run: run["cycles"])]
+    few = runs[:3] if name == "demo" else [min(runs, key=lambda run: float(run["cycles"]))]
     peers: list[tuple[str, str, solvers.Solver, list[Any], range]] = [
         ("heyoka", "1 vector", solvers.with_heyoka(1), runs, range(4, 13)),
         ("heyoka", "2 vectors", solvers.with_heyoka(2), runs, range(4, 13)),

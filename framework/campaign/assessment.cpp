@@ -1,6 +1,7 @@
 #include "framework/campaign/assessment.hpp"
 
 #include <algorithm>
+#include <cstddef>
 
 #include "framework/campaign/preflight.hpp"
 #include "framework/support/parallel.hpp"
@@ -17,7 +18,7 @@ std::size_t assessment_work(const Experiment& experiment) {
   for (const System& system : experiment.systems) work += 400 * system.shift.tape.steps().size();
   if (experiment.assumptions->exact) return work;
   const std::size_t probes =
-      (n == 1 ? 2 : 14) * (landscape.hessian_varies < Varies::kWithTime ? 2 : 108);
+      std::size_t{n == 1 ? 2U : 14U} * (landscape.hessian_varies < Varies::kWithTime ? 2 : 108);
   return work + (probes + 48) * (landscape.derivatives.steps().size() + 100 + 3 * n * n * n);
 }
 
