@@ -70,7 +70,7 @@ void register_against_odeint() {
     benchmark::RegisterBenchmark(("simd/" + name).c_str(), time_simd, name);
     for (const auto& [stepper, label] :
          {std::pair{Stepper::kDopri5, "dopri5"}, {Stepper::kFehlberg78, "fehlberg78"}}) {
-      for (int digits = 6; digits <= 12; ++digits) {
+      for (int digits = 6; digits <= 11; ++digits) {
         benchmark::RegisterBenchmark(fmt::format("odeint/{}/{}/1e-{}", name, label, digits).c_str(),
                                      time_odeint, name, stepper, std::pow(10.0, -digits));
       }

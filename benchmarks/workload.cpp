@@ -1,6 +1,10 @@
 #include "benchmarks/workload.hpp"
 #include <fmt/format.h>
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <map>
 #include "analysis/tables/json_writer.hpp"
 #include "framework/support/text_file.hpp"
 
@@ -111,7 +115,7 @@ std::string Workload::description() const {
                                       {"envelopes", json_list(run.envelopes)}}));
   }
   std::vector<JsonValue> errors;
-  for (const double tolerance : {1e-1, 1e-2, 1e-3, 1e-4})
+  for (const double tolerance : {1e-2, 1e-3, 1e-4})
     errors.push_back(json_list({tolerance, simd_error(tolerance)}));
   return JsonValue::object({{"path", path_},
                             {"times", json_list(check_times_)},

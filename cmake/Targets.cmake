@@ -36,7 +36,11 @@ function(seekbench_sources target)
   seekbench_configure(${target})
 endfunction()
 
-# Code that is not hot builds faster at a lower level.
+# Code that is not hot builds faster at a lower level. A project that fetches this one and sets no
+# build type gets these levels too.
 function(seekbench_optimise target level)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+  if(SEEKBENCH_SANITIZE AND level STREQUAL -O2)
+    set(level -O1)
+  endif()
+  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:${level}>)
 endfunction()

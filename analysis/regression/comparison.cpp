@@ -15,10 +15,8 @@ Ruling ruling_on(const Change& change) {
   if (std::isnan(loss)) return Ruling::kInconclusive;
   if (change.p < kSignificance && std::abs(loss) > change.threshold)
     return loss > 0 ? Ruling::kRegressed : Ruling::kImproved;
-  const bool must_be_ruled_out = std::isfinite(change.widest);
-  return must_be_ruled_out && (loss > change.threshold || change.loss.high > change.widest)
-             ? Ruling::kInconclusive
-             : Ruling::kUnchanged;
+  return loss > change.threshold || change.loss.high > change.widest ? Ruling::kInconclusive
+                                                                     : Ruling::kUnchanged;
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "analysis/regression/control.hpp"
 #include "analysis/regression/speed.hpp"
 #include "framework/campaign/metrics.hpp"
+#include "framework/support/input_error.hpp"
 
 namespace seekbench {
 namespace {
@@ -22,6 +23,10 @@ Estimate from_logarithm(const Location& location) {
 std::vector<TrackedFigure> tracked_figures(const ResultFile& file) {
   std::vector<TrackedFigure> figures;
   const Experiment& experiment = file.experiment();
+  if (file.rows() < experiment.scenarios)
+    throw InputError(
+        fmt::format("'{}' is a part of a campaign; merge the parts first", printable(file.path())));
+  const bool is_random = experiment.space->design().is_random();
   for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
     const auto add = [&](const std::string& name, const Estimate& estimate) {
       figures.push_back(
@@ -32,12 +37,14 @@ std::vector<TrackedFigure> tracked_figures(const ResultFile& file) {
     for (const char* name : {"tail_rms_error", "rate", "evaluations"}) {
       const Metric& metric = metric_named(name);
       Location center = trimmed_location(scaled_metric(file, c, metric));
-      if (!experiment.space->design().is_random()) center.variance = 0;
+      if (!is_random) center.variance = 0;
       add(name, metric.worse == Worse::kHigher ? from_logarithm(center) : center.estimate());
     }
     const auto finished =
         static_cast<std::size_t>(std::ranges::count(file.run_column(c, "status"), 0));
-    add("failures", proportion_estimate(file.rows() - finished, file.rows()));
+    const Estimate failures = proportion_estimate(file.rows() - finished, file.rows());
+    add("failures",
+        is_random ? failures : Estimate{failures.value, failures.value, failures.value});
   }
   return figures;
 }

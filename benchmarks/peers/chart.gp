@@ -6,11 +6,11 @@ set logscale xy
 set format x '10^{%T}'
 set xrange [1e-7:1e-1]
 set xtics 1e-7, 100
-set yrange [0.03:3000]
+set yrange [0.1:10000]
 set grid
 set xlabel 'worst error, as a share of the envelope'
 peers = 'seekbench Odeint Odeint heyoka heyoka Diffrax SciPy'
-settings = 'simd dopri5 fehlberg78 "1 vector" "2 vectors" Dopri8 DOP853'
+settings = 'simd dopri5 fehlberg78 "2 vectors" "4 vectors" Dopri8 DOP853'
 colours = '#000000 #0072B2 #56B4E9 #D55E00 #E69F00 #009E73 #CC79A7'
 set multiplot layout 1,3 margins 0.07,0.83,0.15,0.91 spacing 0.05
 do for [w in 'paper demo dimension8'] {

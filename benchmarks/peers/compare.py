@@ -74,10 +74,10 @@ def python_points(name: str, workload: dict[str, Any], wanted: list[str]) -> Ite
     runs = workload["runs"]
     few = runs[:3] if name == "demo" else [min(runs, key=lambda run: float(run["cycles"]))]
     peers: list[tuple[str, str, solvers.Solver, list[Any], range]] = [
-        ("heyoka", "1 vector", solvers.with_heyoka(1), runs, range(4, 13)),
-        ("heyoka", "2 vectors", solvers.with_heyoka(2), runs, range(4, 13)),
-        ("Diffrax", "Dopri8", solvers.with_diffrax, few, range(5, 12, 2)),
-        ("SciPy", "DOP853", solvers.with_scipy, few, range(5, 12, 2)),
+        ("heyoka", "2 vectors", solvers.with_heyoka(2), runs, range(4, 9)),
+        ("heyoka", "4 vectors", solvers.with_heyoka(4), runs, range(4, 9)),
+        ("Diffrax", "Dopri8", solvers.with_diffrax, few, range(5, 10, 2)),
+        ("SciPy", "DOP853", solvers.with_scipy, few, range(5, 10, 2)),
     ]
     for peer, setting, solve, chosen, digits in peers:
         if peer.lower() not in wanted:

@@ -117,7 +117,7 @@ def with_diffrax(
 ) -> tuple[Path, float]:
     import numpy
 
-    lanes = 64
+    lanes = 128 // shape.inputs
     stretch = diffrax_stretch(shape)
     x = numpy.tile(start_of(shape, values), (lanes, 1))
     path, seconds = [], 0.0

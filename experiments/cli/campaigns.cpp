@@ -60,6 +60,8 @@ void run_into(const Source& source, const CampaignOptions& options) {
   const SampleAssessment sample = assess_sample(experiment);
   for (const std::string& warning : find_warnings(experiment, sample)) warn(warning);
 
+  if (!campaign.is_locked())
+    warn("this file system has no locks; make sure that no other process has the same output");
   const Journal& journal = campaign.journal();
   if (!journal.damaged().empty())
     warn(fmt::format("{} of saved work damaged; that work is run again",

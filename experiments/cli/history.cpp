@@ -59,12 +59,13 @@ void add_to_history(const std::string& path, const Arguments& arguments) {
       });
       if (same == history.end()) {
         history.push_back(figure);
-      } else if (arguments.has("--force") || history_line(*same) == history_line(figure)) {
+      } else if ((arguments.has("--force") && arguments.has("--commit")) ||
+                 history_line(*same) == history_line(figure)) {
         *same = figure;
       } else {
         throw InputError(
             fmt::format("the history has '{}' at commit '{}' already; pass another --commit, or "
-                        "--force to replace it",
+                        "name it and pass --force to replace it",
                         excerpt(figure.series), excerpt(figure.commit)));
       }
     }
@@ -116,7 +117,7 @@ Command history_command() {
        {"--baseline", "NAME", "The benchmark that times are divided by (one named baseline...)"},
        {"--threshold", "X", "The least change that is a step (5%)"},
        {"--chart", "FILE", "Draw the history as .svg or .pdf"},
-       {"--force", "", "Replace the chart, and figures that the commit already has"}},
+       {"--force", "", "Replace the chart, and figures that the named --commit already has"}},
       {"history history.jsonl --add comparison.h5 --commit 1a2b3c4",
        "history history.jsonl --chart history.svg"},
       track_history};

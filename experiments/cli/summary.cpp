@@ -1,6 +1,8 @@
 #include "analysis/summary/summary.hpp"
 
+#include <fmt/format.h>
 #include <cstddef>
+#include <filesystem>
 #include <optional>
 #include <string>
 
@@ -8,6 +10,7 @@
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/console.hpp"
 #include "framework/storage/partial_result.hpp"
+#include "framework/storage/work_folder.hpp"
 
 namespace seekbench::cli {
 namespace {
@@ -27,6 +30,12 @@ ExitStatus print_summary(const Arguments& arguments) {
   }
   Summary summary = partial ? summarize(*partial->file) : summarize(ResultFile(path));
   if (partial) summary.caveats.insert(summary.caveats.begin(), partial->label);
+  if (!partial && std::filesystem::is_directory(WorkFolder::of(path))) {
+    warn(
+        fmt::format("a campaign that replaces this file is under way or was interrupted; see "
+                    "'seekbench summary {}'",
+                    printable(shell_word(WorkFolder::of(path).string()))));
+  }
   for (std::size_t i = 0; format == "csv" && i < summary.caveats.size(); ++i)
     note("note: ", printable(summary.caveats[i]));
   print_result(format == "text"  ? summary_text(summary)

@@ -21,6 +21,14 @@ double ErrorTracker::telling_level(double largest, double last) const {
   return level;
 }
 
+double ErrorTracker::next_level(double last) const {
+  double level = squared_peak_;
+  for (const double target : squared_targets_) {
+    if (last <= target) level = std::min(level, target);
+  }
+  return level;
+}
+
 void ErrorTracker::skip(double time, double squared_error) {
   recent_[1] = {time, squared_error};
   remembered_ = 1;

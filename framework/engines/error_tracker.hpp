@@ -20,6 +20,9 @@ class ErrorTracker {
   // returned can change a result. 0 means that the last sample alone is enough.
   [[nodiscard]] double telling_level(double largest, double last) const;
 
+  // The lowest level above the last sample that is followed: samples far below it tell nothing.
+  [[nodiscard]] double next_level(double last) const;
+
   // Samples come in time order.
   void add(double time, double squared_error);
   // Jumps to a sample without relating it to earlier ones.

@@ -31,6 +31,8 @@ class Campaign {
 
   [[nodiscard]] const Journal& journal() const { return *journal_; }
 
+  [[nodiscard]] bool is_locked() const { return folder_.is_locked(); }
+
   // `on_progress` is as in SolveOptions.
   void run(const std::function<void(double)>& on_progress);
 

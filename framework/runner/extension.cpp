@@ -21,6 +21,9 @@ void check_extension(const ResultFile& result, const Experiment& experiment) {
   std::erase(differences, "scenarios");
   std::erase(differences, "limits.max_cycles");
   if (!differences.empty()) refuse("its experiment differs in " + join(differences));
+  if (experiment.limits.max_cycles < earlier.limits.max_cycles)
+    refuse(fmt::format("it was made with --max-cycles {:g}; pass at least that",
+                       earlier.limits.max_cycles));
   if (result.rows() < earlier.scenarios) refuse("it is a part; merge the parts first");
   if (experiment.scenarios < earlier.scenarios)
     refuse(

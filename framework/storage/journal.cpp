@@ -86,7 +86,8 @@ std::uint64_t Journal::complete_scenarios() const {
 
 void Journal::save(const Piece& piece) {
   if (piece.records.empty()) return;
-  if (entries_.empty()) write_whole_file(folder_ / kManifestName, manifest_.json(), true);
+  if (!std::filesystem::exists(folder_ / kManifestName))
+    write_whole_file(folder_ / kManifestName, manifest_.json(), true);
   const std::string bytes = piece_bytes(piece, campaign_);
   // Named by its checksum too, so that it never takes the place of another.
   const std::filesystem::path file =

@@ -9,7 +9,7 @@ namespace {
 
 struct PieceHeader {
   std::uint64_t campaign;
-  std::array<char, 16> simd_target;
+  std::uint64_t target_length;  // the text follows, and then the records
 };
 
 std::uint32_t checksum(std::string_view bytes) {
@@ -37,10 +37,10 @@ void for_each_record(
 }
 
 std::string piece_bytes(const Piece& piece, std::uint64_t campaign) {
-  PieceHeader header{campaign, {}};
-  piece.simd_target.copy(header.simd_target.data(), header.simd_target.size() - 1);
+  const PieceHeader header{campaign, piece.simd_target.size()};
   std::string bytes;
   append_raw(bytes, &header, 1);
+  bytes += piece.simd_target;
   append_raw(bytes, piece.records.data(), piece.records.size());
   const std::uint32_t sum = checksum(bytes);
   append_raw(bytes, &sum, 1);
@@ -55,9 +55,10 @@ std::optional<Piece> parse_piece(std::string_view bytes, std::uint64_t campaign)
   std::memcpy(&header, body.data(), sizeof header);
   std::memcpy(&sum, bytes.data() + body.size(), sizeof sum);
   if (sum != checksum(body) || header.campaign != campaign) return std::nullopt;
-  Piece piece{header.simd_target.data(), Records((body.size() - sizeof header) / sizeof(double))};
-  std::memcpy(piece.records.data(), body.data() + sizeof header,
-              piece.records.size() * sizeof(double));
+  const std::string_view records = body.substr(sizeof header + header.target_length);
+  Piece piece{std::string(body.substr(sizeof header, header.target_length)),
+              Records(records.size() / sizeof(double))};
+  std::memcpy(piece.records.data(), records.data(), piece.records.size() * sizeof(double));
   return piece;
 }
 

@@ -7,10 +7,12 @@
 #include <cerrno>
 #include <fstream>
 #include <random>
-#include <sstream>
+
+#include <cstddef>
 #include <stdexcept>
 #include <system_error>
 #include <utility>
+#include <vector>
 
 #include "framework/support/input_error.hpp"
 #include "framework/support/text.hpp"
@@ -99,9 +101,15 @@ void write_whole_file(const fs::path& path, std::string_view bytes, bool replace
 }
 
 std::string read_whole_file(const fs::path& path) {
-  std::ostringstream bytes;
-  bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  return std::move(bytes).str();
+  std::ifstream file(path, std::ios::binary);
+  if (!file && (errno == ENOENT || errno == ENOTDIR)) return "";
+  std::string bytes;
+  std::vector<char> block(std::size_t{1} << 16U);
+  while (file.read(block.data(), static_cast<std::streamsize>(block.size())).gcount() > 0)
+    bytes.append(block.data(), static_cast<std::size_t>(file.gcount()));
+  if (!file.eof())
+    throw std::system_error(errno, std::generic_category(), "cannot read " + path.string());
+  return bytes;
 }
 
 }  // namespace seekbench

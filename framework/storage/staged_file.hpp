@@ -48,7 +48,7 @@ class ScratchFolder {
 // Through a StagedFile.
 void write_whole_file(const std::filesystem::path& path, std::string_view bytes, bool replace);
 
-// Empty if it cannot be read.
+// Empty if there is no such file. Throws if there is one that cannot be read.
 std::string read_whole_file(const std::filesystem::path& path);
 
 }  // namespace seekbench

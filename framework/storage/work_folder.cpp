@@ -27,7 +27,8 @@ WorkFolder::WorkFolder(const std::string& output) : path_(of(output)) {
                               "cannot lock " + printable(path_.string()));
   }
   for (const std::filesystem::path& file : files_in(path_, ".tmp")) {
-    if (file.filename().string().starts_with(".seekbench-")) std::filesystem::remove(file);
+    if (locked_ && file.filename().string().starts_with(".seekbench-"))
+      std::filesystem::remove(file);
   }
 }
 
@@ -36,8 +37,8 @@ bool WorkFolder::try_lock(const std::string& output) {
   if (mkdir(path_.c_str(), 0777) != 0 && errno != EEXIST) return false;
   lock_ = open(name.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (lock_ < 0) return false;
-  // Some cluster file systems have no locks. Pieces are whole and alike whoever writes them.
-  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  locked_ = flock(lock_, LOCK_EX | LOCK_NB) == 0;
+  if (!locked_ && errno == EWOULDBLOCK) {
     close(lock_);
     throw InputError(
         fmt::format("another process is writing '{}'; wait for it, or choose another output",

@@ -21,6 +21,9 @@ class WorkFolder {
   }
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
+  // False on a file system without locks, where a second process cannot be noticed.
+  [[nodiscard]] bool is_locked() const { return locked_; }
+
   // Whether an earlier process died while it held the folder.
   [[nodiscard]] bool was_left_behind() const { return left_behind_; }
 
@@ -29,6 +32,7 @@ class WorkFolder {
 
   std::filesystem::path path_;
   bool left_behind_ = false;
+  bool locked_ = false;
   int lock_ = -1;
 };
 

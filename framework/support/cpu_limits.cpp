@@ -1,5 +1,6 @@
 #include "framework/support/cpu_limits.hpp"
 
+#include <sched.h>
 #include <unistd.h>
 #include <algorithm>
 #include <cmath>
@@ -47,9 +48,14 @@ std::size_t cgroup_cpu_limit(const std::filesystem::path& root) {
 std::size_t usable_cpus(std::size_t in_mask) {
   const std::size_t neighbours =
       std::max<std::size_t>(environment_count("OMPI_COMM_WORLD_LOCAL_SIZE"), 1);
-  const std::size_t machine = std::min<std::size_t>(
-      std::max<std::size_t>(sysconf(_SC_NPROCESSORS_ONLN), in_mask), cgroup_cpu_limit());
-  return std::max<std::size_t>(std::min(in_mask, machine / neighbours), 1);
+  // A rank that its launcher bound has a mask of its own; others share the launcher's.
+  cpu_set_t launcher;
+  CPU_ZERO(&launcher);
+  sched_getaffinity(getppid(), sizeof launcher, &launcher);
+  const bool bound = environment_count("OMPI_MCA_orte_bound_at_launch") > 0 ||
+                     static_cast<std::size_t>(CPU_COUNT(&launcher)) > in_mask;
+  return std::max<std::size_t>(
+      std::min(bound ? in_mask : in_mask / neighbours, cgroup_cpu_limit() / neighbours), 1);
 }
 
 }  // namespace seekbench

@@ -167,3 +167,26 @@ def test_the_history_marks_steps():
     assert (
         "line 1" in seekbench("history", "experiment.json", "--add", "result.h5", status=2).stderr
     )
+
+
+def test_a_rise_in_failures_among_few_runs_is_no_pass():
+    old = run(small_experiment(scenarios=8), output="old.h5")
+    with h5py.File(run(small_experiment(scenarios=8)), "r+") as result:
+        result["runs/slow/status"][:4] = 1
+    assert changes(old, "result.h5", status=4)[0]["slow", "failures"]["verdict"] == "inconclusive"
+
+
+def test_the_history_sees_a_lone_run_fail_and_keeps_its_past():
+    lone = small_experiment(scenarios=1, parameters={"kappa": 2, "w": 1})
+    lone["problem"]["initial"] = [0.5]
+    seekbench("history", "history.jsonl", "--add", run(lone))
+    add = [
+        "history",
+        "history.jsonl",
+        "--add",
+        run(lone | {"limits": {"max_evaluations": 9}}, "--force"),
+    ]
+    seekbench(*add, "--force", status=2)
+    assert "slow: failures" in seekbench(*add, "--commit", "next").stdout
+    part = run(small_experiment(), "--shard", "0/2", output="part.h5")
+    assert "a part" in seekbench("history", "history.jsonl", "--add", part, status=2).stderr

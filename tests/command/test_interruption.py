@@ -105,6 +105,14 @@ def test_foreign_work_is_refused_and_kept():
     assert "kept" not in seekbench(*RUN, "--scenarios", 3, "--restart").stderr
 
 
+def test_a_damaged_manifest_loses_nothing():
+    killed()
+    (WORK / "campaign.json").write_text("{")
+    assert "delete it" in seekbench(*RUN, status=2).stderr
+    (WORK / "campaign.json").unlink()
+    assert "kept" in seekbench(*RUN[:4]).stderr
+
+
 def test_a_second_process_and_a_summary_harm_nothing(undisturbed):
     process = started()
     process.send_signal(signal.SIGSTOP)

@@ -79,4 +79,4 @@ FetchContent_Declare(seekbench GIT_REPOSITORY {ROOT.as_uri()} GIT_TAG {commit})
 FetchContent_MakeAvailable(seekbench)"""
     lists = Path("own/CMakeLists.txt")
     lists.write_text(lists.read_text().replace("find_package(seekbench REQUIRED)", fetch))
-    build_and_run_the_example()
+    build_and_run_the_example("-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_CXX_FLAGS_DEBUG=-O0")

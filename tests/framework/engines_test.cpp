@@ -1,6 +1,14 @@
 // The conformance suite: every engine of the full dynamics passes each case. A flat cost leaves the
 // dither alone, which gives closed forms.
 
+#include <fmt/format.h>
+#include <cmath>
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "analysis/report/report_folder.hpp"
 #include "tests/support.hpp"
 
 namespace seekbench::testing {
@@ -87,6 +95,17 @@ TEST_CASE("Rate, order and settling time follow an optimum that closes in") {
   on_each_engine(experiment_text(typed_problem("0", "(1 + t)^-1.5", 0), still, rest),
                  [](const Experiment& experiment) {
                    CHECK(near(run_one(experiment)["order"][0], 1.5, 1e-3));
+                 });
+}
+
+TEST_CASE("Targets that are crossed in quick succession each get their own time") {
+  on_each_engine(experiment_text(typed_problem("(x1 - exp(-t/2))^2", "exp(-t/2)", 0),
+                                 R"({"type": "classical", "alpha": 1e-30, "omega": 1, "k": 1e-9})",
+                                 R"("horizon": 40, "targets": [0.1, 0.09, 0.085])"),
+                 [](const Experiment& experiment) {
+                   const std::vector<double> times = run_one(experiment)["time_to_target"];
+                   for (std::size_t j = 0; j < times.size(); ++j)
+                     CHECK(near(times[j], -2 * std::log(experiment.targets[j]), 2e-3));
                  });
 }
 

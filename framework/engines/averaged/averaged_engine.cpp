@@ -34,12 +34,11 @@ class Handover {
       const double end =
           leg_end(clock_, pass_.time(), run_.timeline->end(pass_.trace().integrals.size()));
       std::optional<Leg> leg;
-      if (!in_full || is_worth_trying()) leg = flow_.follow(last_, end);
+      if (!in_full || is_worth_trying()) leg = flow_.follow(last_, end, queue);
       pass_.spend(flow_.take_evaluations());
       if (pass_.done()) return;
       if (!leg) return go_on_in_full(end);
       commit(*leg);
-      queue.heartbeat();
     }
   }
 

@@ -102,12 +102,14 @@ bool MeanFlow::accept_step(Leg& leg, double leg_length) {
   return true;
 }
 
-std::optional<Leg> MeanFlow::follow(const Leg& last, double end) {
-  constexpr int kMostTries = 100'000;
+std::optional<Leg> MeanFlow::follow(const Leg& last, double end, PassQueue& queue) {
+  constexpr unsigned kTriesPerHeartbeat = 64;
   const double shortest = pass_.shortest_stride();
   Leg leg{last.end, last.drift};
   leg.crests.emplace_back(leg.end.time(), leg.end.largest_squared_error());
-  for (int tries = 0; leg.end.time() < end; ++tries) {
+  for (unsigned tries = 0; leg.end.time() < end; ++tries) {
+    if (tries % kTriesPerHeartbeat == 0) queue.heartbeat();
+    if (evaluations_ > pass_.run().evaluation_budget) return std::nullopt;
     const double start = leg.end.time();
     if (start >= signals_.end() || start < signals_.center() - 1.001 * signals_.half_span()) {
       signals_.renew(start, kinks_.next(start, 1e3 * shortest, pass_.run().timeline->horizon()));
@@ -121,8 +123,7 @@ std::optional<Leg> MeanFlow::follow(const Leg& last, double end) {
     const double excess = try_step(leg.end, h < limit - start ? start + h : limit);
     const double factor = std::clamp(0.8 * std::pow(excess, -0.2), 0.2, 4.0);
     step_ = factor < 1 ? h * factor : std::max(step_, h * factor);
-    if (excess <= 1 ? !accept_step(leg, end - last.end.time())
-                    : step_ < shortest || tries > kMostTries) {
+    if (excess <= 1 ? !accept_step(leg, end - last.end.time()) : step_ < shortest) {
       step_ = kInfinity;
       return std::nullopt;
     }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "framework/engines/averaged/radau.hpp"
+#include "framework/engines/engine.hpp"
 #include "framework/engines/pass.hpp"
 
 namespace seekbench {
@@ -28,7 +29,7 @@ class MeanFlow {
   explicit MeanFlow(const Pass& pass);
 
   // From the end of `last`. Nothing if the solver fails, or averaging does not hold.
-  std::optional<Leg> follow(const Leg& last, double end);
+  std::optional<Leg> follow(const Leg& last, double end, PassQueue& queue);
 
   // Since the last call.
   double take_evaluations() { return std::exchange(evaluations_, 0); }

@@ -123,8 +123,8 @@ void Lane::track_error() {
   while (sample > 0 && value(sample) <= telling) --sample;
   tracker.skip(time(sample), value(sample));
 
-  // Only a sample near the level, or beside one, can tell anything.
-  const double near = std::isfinite(telling) ? telling / ErrorTracker::kCrestFactor : 0;
+  // Only a sample near a level, or beside one, can tell anything.
+  const double near = tracker.next_level(value(last)) / ErrorTracker::kCrestFactor;
   for (bool skipped = false; ++sample <= last;) {
     const bool tells =
         sample == last || std::max({value(sample - 1), value(sample), value(sample + 1)}) >= near;
