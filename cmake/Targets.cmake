@@ -2,6 +2,10 @@
 set(SEEKBENCH_SIMD_TARGETS
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
+if(SEEKBENCH_SANITIZE) # each target takes most of a minute to build there, from the same source
+  string(REPLACE "(" "(HWY_SSE4|HWY_AVX3|HWY_AVX3_DL|" SEEKBENCH_SIMD_TARGETS ${SEEKBENCH_SIMD_TARGETS})
+endif()
+
 # The settings that every target of the project shares.
 function(seekbench_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
@@ -39,8 +43,8 @@ endfunction()
 # Code that is not hot builds faster at a lower level. A project that fetches this one and sets no
 # build type gets these levels too.
 function(seekbench_optimise target level)
-  if(SEEKBENCH_SANITIZE AND level STREQUAL -O2)
-    set(level -O1)
+  if(SEEKBENCH_SANITIZE AND NOT level STREQUAL -O0)
+    set(level -Og)
   endif()
   target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:${level}>)
 endfunction()

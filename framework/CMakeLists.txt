@@ -24,6 +24,6 @@ set_source_files_properties(runner/mpi_loader.cpp PROPERTIES
 # The kernel includes itself once for each SIMD target.
 set_source_files_properties(engines/simd/kernel.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
-  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>
+  COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:$<IF:$<BOOL:${SEEKBENCH_SANITIZE}>,-O1,-O3>>
   COMPILE_DEFINITIONS ${SEEKBENCH_SIMD_TARGETS})
 set_source_files_properties(storage/provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -40,8 +40,10 @@ Evaluator::Evaluator(const Tape& tape, std::span<const double> scenario)
     registers[i] = registers[step.a] * registers[step.b];
   } else if (step.op == Op::kAdd) {
     registers[i] = registers[step.a] + registers[step.b];
-  } else if (arity(step.op) > 0) {
+  } else if (reads_curve(step.op)) {
     registers[i] = evaluate(step.op, registers[step.a], registers[step.b]);
+  } else if (arity(step.op) > 0) {
+    registers[i] = apply(step.op, registers[step.a], registers[step.b]);
   } else {
     registers[i] = step.op == Op::kConstant ? step.value : leaves[step.a];
   }

@@ -1,6 +1,9 @@
 #include "framework/signals/csv_columns.hpp"
 #include <fmt/format.h>
 #include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string_view>
 #include "framework/signals/cell_values.hpp"
 #include "framework/support/input_error.hpp"
 
@@ -53,8 +56,11 @@ class Sheet {
     first_ = std::find_if(titled == end_ ? rows.begin() : titled + 1, end_, [](const CsvRow& row) {
       return row.cells.size() > 1 && holds_data(row);
     });
+    if (first_ == end_ && titled != end_)
+      first_ = titled + 1;  // its cells are then refused by name
     if (first_ == end_) throw InputError("has no rows with a time and a value");
-    while (first_ != rows.begin() && first_ - 1 != titled && is_lone_time(first_ - 1, rows.begin()))
+    while (first_ != rows.begin() && first_ - 1 != titled &&
+           is_faulty_data(first_ - 1, rows.begin()))
       --first_;
     if (titled != end_) header_ = *titled;
     // Of a row of titles and one of units below it, the upper one.
@@ -118,10 +124,14 @@ class Sheet {
     return i < row.cells.size() ? row.cells[i] : "";
   }
 
-  // A row below a header whose value is missing is data, where a number above one is a title.
-  static bool is_lone_time(Row row, Row top) {
-    while (row != top && row->cells.size() == 1 && looks_like_data(row->cells[0])) {
-      if ((--row)->cells.size() > 1) return true;
+  // A row with a number is data if a header is above it, whatever its other cells hold. Passing it
+  // over would move the start of the signal.
+  static bool is_faulty_data(Row row, Row top) {
+    const auto has_number = [](const CsvRow& r) {
+      return std::ranges::any_of(r.cells, looks_like_data);
+    };
+    while (row != top && has_number(*row)) {
+      if ((--row)->cells.size() > 1 && !has_number(*row)) return true;
     }
     return false;
   }

@@ -22,7 +22,7 @@ def test_init_writes_every_study_and_each_fits_the_schema():
         text = Path("study.json").read_text()
         assert text.startswith("//")
         jsonschema.validate(json.loads(re.sub("//.*", "", text)), SCHEMA)
-        seekbench("check", "study.json", "--scenarios", 1)
+        assert "refuse" not in seekbench("check", "study.json", "--scenarios", 8).stderr
     assert "exists" in seekbench("init", "-o", "study.json", status=2).stderr
     assert "did you mean 'starter'" in seekbench("init", "startr", status=2).stderr
 
@@ -51,7 +51,7 @@ def test_the_schema_and_the_manual_have_every_key_that_the_reader_knows():
         *({"problem": {"family": "quadratic", "trajectory": {"type": s} | stray}} for s in shapes),
     ]:
         refusal = seekbench("check", write(small_experiment(**keys)), status=2).stderr
-        known = set(refusal.strip().split("known: ")[1].split(", "))
+        known = set(refusal.strip().split("known here: ")[1].split(", "))
         assert known <= set(keys_in(SCHEMA))
         assert not [key for key in known if f"`{key}`" not in manual]
         with pytest.raises(jsonschema.ValidationError):

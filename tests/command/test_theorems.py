@@ -6,7 +6,7 @@ import shlex
 import h5py
 import numpy as np
 import pytest
-from conftest import REFERENCE, ROOT, run, seekbench, small_experiment, table, write
+from conftest import REFERENCE, run, seekbench, small_experiment, table, write
 
 
 def check(path):
@@ -42,13 +42,6 @@ def test_check_gives_the_shares_that_run_stores():
         assert list(met) == list(8 * 0.01 * 0.6 / result["scenarios/kappa"][:] < 0.024)
     assert 0 < met.mean() < 1
     assert check("experiment.json")["controllers"][1]["shares"]["meets_derived"] == met.mean()
-
-
-@pytest.mark.parametrize(
-    "path", sorted((ROOT / "experiments").rglob("*.json")), ids=lambda p: p.stem
-)
-def test_every_shipped_study_is_valid(path):
-    assert "refuse" not in seekbench("check", path, "--scenarios", 8).stderr
 
 
 def test_a_reversed_dither_is_warned_of_and_traced_to_omega():

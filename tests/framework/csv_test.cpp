@@ -1,3 +1,8 @@
+#include <fmt/format.h>
+#include <algorithm>
+#include <cmath>
+#include <string>
+
 #include "framework/signals/csv_series.hpp"
 #include "tests/properties.hpp"
 #include "tests/support.hpp"
@@ -43,6 +48,12 @@ TEST_CASE("any text gives a rising, finite series or a refusal") {
       RC_ASSERT(!std::string(error.what()).empty());
     }
   }));
+}
+
+TEST_CASE("a faulty first row is refused, not taken for a title") {
+  for (const std::string cell : {"", "NaN", "#N/A", "0?"}) {
+    CHECK(refuses([&] { read_series("t,v\n" + cell + ",1\n2,2\n3,3\n", {}); }, "line 2"));
+  }
 }
 
 TEST_CASE("an experiment without a folder reads no file") {
