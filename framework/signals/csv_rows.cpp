@@ -1,8 +1,18 @@
 #include "framework/signals/csv_rows.hpp"
 #include <algorithm>
+#include <cstddef>
+#include <string>
+#include <utility>
 
 namespace seekbench {
 namespace {
+
+// A spreadsheet's #N/A, #REF! or #NAME? is a faulty cell.
+bool is_comment(std::string_view cell) {
+  const bool is_fault = cell == "#N/A" || (cell.find(' ') == std::string_view::npos &&
+                                           (cell.ends_with('!') || cell.ends_with('?')));
+  return cell.starts_with('#') && !is_fault;
+}
 
 // Returns where the quotes close, or npos if they do not, or the cell goes on after them.
 std::size_t closing_quote(std::string_view text, std::size_t open, char delimiter) {
@@ -25,7 +35,7 @@ std::vector<CsvRow> split_rows(std::string_view text, char delimiter) {
   const auto end_row = [&] {
     for (std::string& cell : row.cells) cell = trimmed(cell);
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-    if (!row.cells.empty() && !row.cells[0].starts_with('#')) rows.push_back(std::move(row));
+    if (!row.cells.empty() && !is_comment(row.cells[0])) rows.push_back(std::move(row));
     row = {++line, {""}};
   };
   for (std::size_t at = 0; at < text.size(); ++at) {

@@ -29,6 +29,7 @@ def metrics(experiment, engine, *options):
         return {name: column[:] for name, column in next(iter(result["runs"].values())).items()}
 
 
+@pytest.mark.long
 def test_the_long_reference_run_within_two_percent():
     (expected,) = table((REFERENCE / "paper-long.metrics.csv").read_text())
     found = metrics(paper(), "averaged")
@@ -78,6 +79,7 @@ def test_it_says_when_double_precision_runs_out():
     assert "double precision" in seekbench("summary", "result.h5").stdout
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "experiment",
     [paper(p=1), paper(omega=[10, 20], k=[10, 20]), paper(omega=[5, 12]), paper("offset-minus-2")],

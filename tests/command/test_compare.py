@@ -50,6 +50,7 @@ def test_paired_runs_against_scipy():
     assert changes(old, new, "--threshold", "500%")[1]["verdict"] == "unchanged"
 
 
+@pytest.mark.long
 def test_other_scenarios_are_compared_as_distributions():
     old = run(small_experiment(scenarios=150), output="old.h5")
     new = run(worse(scenarios=200, seed=6), output="new.h5")

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 from conftest import REFERENCE, seekbench, table
 
-LONG = {"paper", "paper-long", "rates-asymptotic", "rates-exponential", "gain-condition"}
+SHORT = {"capped", "late-start", "sampled"}
 
 
 def cases(kind):
     for path in sorted(REFERENCE.glob(f"*.{kind}.csv")):
         name = path.name.split(".")[0]
         for engine in ["simd"] if name == "paper-long" else ["simd", "reference"]:
-            yield pytest.param(name, engine, marks=[pytest.mark.long] if name in LONG else [])
+            yield pytest.param(name, engine, marks=[] if name in SHORT else [pytest.mark.long])
 
 
 @pytest.mark.parametrize("name, engine", [c for c in cases("states") if c.values[0] != "sampled"])
