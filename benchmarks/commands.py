@@ -86,15 +86,13 @@ def averaged() -> None:
 
 
 def scale() -> None:
-    for scenarios in [25_000, 100_000, 1_000_000]:
+    for scenarios in [100_000, 1_000_000]:
         size = ["--scenarios", scenarios]
         figures = {"run": run("short", *size)}
         if scenarios <= 100_000:
-            figures["report"] = measure("report", "result.h5", "-o", f"report-{scenarios}")
-        parts = [f"part-{i}.h5" for i in range(2)]
-        for i, part in enumerate(parts):
-            run("short", *size, "--shard", f"{i}/2", output=part)
-        figures["merge"] = measure("merge", *parts, "-o", "result.h5", "--force")
+            figures["report"] = measure("report", "result.h5", "-o", "report")
+        # A whole result is a valid part, and is streamed like any other.
+        figures["merge"] = measure("merge", "result.h5", "-o", "merged.h5", "--force")
         print(scenarios, {name: f"{s:.1f} s, {mb:.0f} MB" for name, (s, mb) in figures.items()})
     (batch,) = json.loads(benchmarks("cluster/batch"))["benchmarks"]
     print(f"a batch of {batch['bytes'] / 1e6:.1f} MB costs rank 0 {batch['real_time']:.1f} ms")

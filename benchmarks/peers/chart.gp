@@ -12,7 +12,7 @@ set xlabel 'worst error, as a share of the envelope'
 peers = 'seekbench Odeint Odeint heyoka heyoka Diffrax SciPy'
 settings = 'simd dopri5 fehlberg78 "2 vectors" "4 vectors" Dopri8 DOP853'
 colours = '#000000 #0072B2 #56B4E9 #D55E00 #E69F00 #009E73 #CC79A7'
-set multiplot layout 1,3 margins 0.07,0.83,0.15,0.91 spacing 0.05
+set multiplot layout 1,3 margins 0.1,0.83,0.15,0.89 spacing 0.05
 do for [w in 'paper demo dimension8'] {
   set title w
   set ylabel (w eq 'paper' ? 'microseconds per dither cycle' : '')
