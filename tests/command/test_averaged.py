@@ -56,6 +56,18 @@ def test_a_random_sample_within_two_percent():
                 assert runs[metric][:] == pytest.approx(full["runs"][name][metric][:], rel=0.02)
 
 
+@pytest.mark.long
+def test_no_hand_over_where_the_transient_stalls_a_dither():
+    path = ROOT / "benchmarks" / "workloads" / "paper.json"
+    options = ["--scenario", 112, "--horizon", 60, "--times", "8,20", "--engine"]
+    full, found = (
+        table(seekbench("simulate", path, *options, e).stdout) for e in ["simd", "averaged"]
+    )
+    assert [float(row["x2"]) for row in found] == pytest.approx(
+        [float(row["x2"]) for row in full], abs=1e-4
+    )
+
+
 def one_input(p):
     law = {"type": "exponential", "lambda": 0.1, "p": p, "omega": 100, "alpha": 0.05, "k": 4}
     problem = {"cost": "(x1 - 1 - 0.2*sin(t))^2", "optimum": ["1 + 0.2*sin(t)"], "initial": [0.8]}

@@ -44,6 +44,12 @@ class Handover {
 
  private:
   [[nodiscard]] bool is_worth_trying() const {
+    // At a frequency near zero the supposed dither is huge, and so is the step to its supposed
+    // mean. Averaging may well hold out there, but the run is not there.
+    if (!(distance(last_.end.dithered(), pass_.state()) <=
+          kMostNeglect * std::sqrt(last_.end.squared_error()) +
+              8 * kEpsilon * length(pass_.state())))
+      return false;
     const double horizon = run_.timeline->horizon();
     return !run_.system->mean->dithers ||
            neglect_between(last_.end, last_.end, run_.timeline->end(0), horizon).in_error <
