@@ -10,6 +10,9 @@ endif()
 function(seekbench_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(${target} PRIVATE fmt::fmt)
+  # Eigen's vector code would round differently from one platform to the next. The setting also
+  # changes how it allocates, so every target needs the same.
+  target_compile_definitions(${target} PRIVATE EIGEN_DONT_VECTORIZE)
   # Contraction would let the optimiser choose where to round, and results could differ by build.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno
                          -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wno-psabi)

@@ -14,8 +14,6 @@ target_include_directories(seekbench_framework SYSTEM PRIVATE
                            ${CMAKE_CURRENT_BINARY_DIR} ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(seekbench_framework PRIVATE Boost::headers Eigen3::Eigen hdf5::hdf5
                       hdf5::hdf5_hl hwy::hwy nlohmann_json::nlohmann_json TBB::tbb ${CMAKE_DL_LIBS})
-# Eigen's vector code would round differently from one platform to the next.
-target_compile_definitions(seekbench_framework PRIVATE EIGEN_DONT_VECTORIZE)
 
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/seekbench)
 set_source_files_properties(runner/mpi_loader.cpp PROPERTIES
