@@ -24,6 +24,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
+add_custom_target(seekbench_layers ALL VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/Layers.cmake)
 
 add_subdirectory(framework)
 if(SEEKBENCH_FUZZ)
@@ -35,7 +37,7 @@ add_subdirectory(library)
 if(NOT PROJECT_IS_TOP_LEVEL)
   return() # a project that fetches this one wants the library alone
 endif()
-add_subdirectory(experiments)
+add_subdirectory(cli)
 if(SEEKBENCH_MPI)
   add_subdirectory(mpi)
 endif()

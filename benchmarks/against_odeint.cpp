@@ -12,8 +12,8 @@
 #include <vector>
 #include "benchmarks/odeint_loops.hpp"
 #include "benchmarks/suites.hpp"
-#include "framework/campaign/batch.hpp"
-#include "framework/campaign/metrics.hpp"
+#include "framework/metrics/batch.hpp"
+#include "framework/metrics/metrics.hpp"
 #include "framework/support/parallel.hpp"
 
 namespace seekbench::benchmarks {

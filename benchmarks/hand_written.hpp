@@ -10,7 +10,7 @@
 #include <string>
 #include <utility>
 #include <vector>
-#include "framework/campaign/experiment.hpp"
+#include "framework/experiment/experiment.hpp"
 
 namespace seekbench::benchmarks {
 

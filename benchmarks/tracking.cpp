@@ -46,13 +46,11 @@ void time_handing_out(benchmark::State& state) {
   const ScratchFolder folder;
   Journal journal(folder.path(), experiment, {experiment.json, numerics(), {}},
                   [](double /*work*/) {});
-  Dispatcher dispatcher(experiment, journal, 1000);
+  Dispatcher dispatcher(experiment, estimate_work(experiment), journal, 1000);
   Piece piece;
-  for (std::size_t record = 0; record < kScenarios * layout.parts; ++record) {
-    const std::size_t scenario = record / layout.parts;
-    piece.records.insert(piece.records.end(), {static_cast<double>(scenario),
-                                               static_cast<double>(record % layout.parts)});
-    piece.records.resize(piece.records.size() + layout.width(record % layout.parts), 1);
+  for (std::size_t scenario = 0; scenario < kScenarios; ++scenario) {
+    for (std::size_t part = 0; part < layout.parts; ++part)
+      append_record(piece.records, scenario, part, std::vector<double>(layout.width(part), 1));
   }
   const std::string message = piece_bytes(piece, 0);
   while (state.KeepRunning()) {

@@ -2,7 +2,7 @@
 
 #include <string>
 #include <vector>
-#include "framework/campaign/solve.hpp"
+#include "framework/solving/solve.hpp"
 
 namespace seekbench::benchmarks {
 

@@ -7,10 +7,10 @@
 #include <stdexcept>
 #include <string>
 #include <vector>
-#include "framework/campaign/assessment.hpp"
-#include "framework/campaign/experiment.hpp"
-#include "framework/campaign/preflight.hpp"
-#include "framework/campaign/warnings.hpp"
+#include "framework/experiment/experiment.hpp"
+#include "framework/forecast/assessment.hpp"
+#include "framework/forecast/preflight.hpp"
+#include "framework/forecast/warnings.hpp"
 #include "framework/runner/campaign.hpp"
 #include "framework/storage/result_file.hpp"
 #include "framework/storage/staged_file.hpp"
@@ -123,12 +123,12 @@ Results Study::run(const std::string& result_path, const RunOptions& options) co
   with_public_errors([&] {
     with_threads(options.threads, [&] {
       const Experiment experiment(json_, {}, folder_);
-
-      refuse_excess_work(experiment, estimate_work(experiment));
+      const WorkEstimate work = estimate_work(experiment);
+      refuse_excess_work(experiment, work);
       validate_scenarios(experiment);
       Campaign(experiment,
                {.output = result_path, .replace = options.replace, .restart = options.restart})
-          .run([](double /*work*/) {});
+          .run(work, [](double /*work*/) {});
     });
   });
   return Results(result_path);

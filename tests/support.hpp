@@ -16,10 +16,10 @@
 #include <string>
 #include <vector>
 
-#include "framework/campaign/batch.hpp"
-#include "framework/campaign/metrics.hpp"
-#include "framework/campaign/preflight.hpp"
-#include "framework/campaign/simulation.hpp"
+#include "framework/forecast/preflight.hpp"
+#include "framework/metrics/batch.hpp"
+#include "framework/metrics/metrics.hpp"
+#include "framework/solving/simulation.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench::testing {

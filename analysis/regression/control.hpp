@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "analysis/regression/comparison.hpp"
-#include "framework/campaign/metrics.hpp"
+#include "framework/metrics/metrics.hpp"
 #include "framework/storage/result_file.hpp"
 
 namespace seekbench {

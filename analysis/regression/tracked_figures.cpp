@@ -7,7 +7,7 @@
 
 #include "analysis/regression/control.hpp"
 #include "analysis/regression/speed.hpp"
-#include "framework/campaign/metrics.hpp"
+#include "framework/metrics/metrics.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {

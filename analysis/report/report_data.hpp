@@ -10,7 +10,7 @@
 #include "analysis/data/selection.hpp"
 #include "analysis/statistics/intervals.hpp"
 #include "analysis/theory/verification.hpp"
-#include "framework/campaign/metrics.hpp"
+#include "framework/metrics/metrics.hpp"
 
 namespace seekbench {
 

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "analysis/report/report_figures.hpp"
-#include "framework/campaign/simulation.hpp"
+#include "framework/solving/simulation.hpp"
 #include "framework/theory/signal_range.hpp"
 
 namespace seekbench {

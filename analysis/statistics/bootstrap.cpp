@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <random>
 
-#include "framework/sampling/random.hpp"
 #include "framework/support/parallel.hpp"
+#include "framework/support/random.hpp"
 
 namespace seekbench {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/statistics/intervals.hpp"
-#include "framework/campaign/metrics.hpp"
+#include "framework/metrics/metrics.hpp"
 #include "framework/storage/result_file.hpp"
 
 namespace seekbench {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "framework/campaign/assessment.hpp"
+#include "framework/forecast/assessment.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {

@@ -15,8 +15,8 @@
 #include "analysis/statistics/intervals.hpp"
 #include "analysis/tables/json_writer.hpp"
 #include "analysis/tables/text_table.hpp"
-#include "framework/campaign/warnings.hpp"
 #include "framework/controllers/frequencies.hpp"
+#include "framework/forecast/warnings.hpp"
 
 namespace seekbench {
 namespace {

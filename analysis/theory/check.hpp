@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "framework/campaign/assessment.hpp"
-#include "framework/campaign/preflight.hpp"
+#include "framework/forecast/assessment.hpp"
+#include "framework/forecast/preflight.hpp"
 
 namespace seekbench {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "analysis/theory/verification.hpp"
-#include "framework/campaign/assessment.hpp"
 #include "framework/expression/calculus.hpp"
+#include "framework/forecast/assessment.hpp"
 #include "framework/theory/signal_range.hpp"
 
 namespace seekbench {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "framework/campaign/metrics.hpp"
-#include "framework/campaign/preflight.hpp"
+#include "framework/forecast/preflight.hpp"
+#include "framework/metrics/metrics.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {

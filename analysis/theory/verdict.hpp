@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "analysis/statistics/intervals.hpp"
-#include "framework/campaign/experiment.hpp"
 #include "framework/engines/outcome.hpp"
+#include "framework/experiment/experiment.hpp"
 
 // The rule that classes a run. docs/verification.md states it in words.
 namespace seekbench {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "analysis/tables/table.hpp"
-#include "framework/campaign/metrics.hpp"
+#include "framework/metrics/metrics.hpp"
 
 namespace seekbench {
 

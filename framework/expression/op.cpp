@@ -4,7 +4,8 @@
 
 #include <bit>
 #include <boost/math/special_functions/lambert_w.hpp>
-#include "framework/sampling/random.hpp"
+
+#include "framework/support/random.hpp"
 
 namespace seekbench {
 

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "framework/sampling/scenario_space.hpp"
-
 namespace seekbench {
 
 Tape::Tape(std::span<const Expr> outputs) : graph_(outputs.empty() ? nullptr : outputs[0].graph) {

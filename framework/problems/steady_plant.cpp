@@ -1,6 +1,5 @@
 #include "framework/problems/steady_plant.hpp"
 #include <algorithm>
-#include "framework/campaign/solve.hpp"
 #include "framework/expression/calculus.hpp"
 
 namespace seekbench {

@@ -27,19 +27,25 @@ std::string checked_output(const CampaignOptions& options, const Experiment& exp
   }
   if (options.extend && options.shard.count > 1)
     throw InputError("--extend: a shard cannot be extended; merge the parts first");
-  check_destination(options.output, true);
+  check_output(options);
   return options.output;
 }
 
 }  // namespace
+
+void check_output(const CampaignOptions& options) {
+  std::error_code error;
+  const bool has_saved_work = std::filesystem::exists(WorkFolder::of(options.output), error);
+  check_destination(options.output, options.overwrites() || has_saved_work);
+}
 
 Campaign::Campaign(const Experiment& experiment, CampaignOptions options)
     : experiment_(experiment),
       options_(std::move(options)),
       folder_(checked_output(options_, experiment)) {
   const auto unreported = [](double /*work*/) {};
-  published_ = !options_.replace && !options_.extend && is_published();
-  if (!published_) check_destination(options_.output, options_.replace || options_.extend);
+  published_ = !options_.overwrites() && is_published();
+  if (!published_) check_destination(options_.output, options_.overwrites());
   std::optional<ResultFile> earlier;
   if (options_.extend) check_extension(earlier.emplace(options_.output), experiment_);
   if (options_.restart) Journal::erase(folder_.path());
@@ -84,7 +90,7 @@ bool Campaign::publish(const std::function<void(double)>& on_progress) const {
       journal_->simd_targets();
   if (options_.shard.count > 1) attributes.emplace_back("shard", options_.shard.text());
 
-  StagedFile staged(options_.output, options_.replace || options_.extend, folder_.path());
+  StagedFile staged(options_.output, options_.overwrites(), folder_.path());
   ResultWriter writer(staged.path(), experiment_, rows, attributes);
   const bool whole = journal_->replay([&](const Batch& batch) {
     writer.append(batch);
@@ -96,7 +102,7 @@ bool Campaign::publish(const std::function<void(double)>& on_progress) const {
   return true;
 }
 
-void Campaign::run(const std::function<void(double)>& on_progress) {
+void Campaign::run(const WorkEstimate& work, const std::function<void(double)>& on_progress) {
   constexpr int kMostRounds = 3;
   for (int round = 0; !published_; ++round) {
     if (round == kMostRounds)
@@ -104,7 +110,7 @@ void Campaign::run(const std::function<void(double)>& on_progress) {
     if (round > 0) journal_.emplace(folder_.path(), experiment_, manifest_to_use(), on_progress);
     for (const std::filesystem::path& file : journal_->damaged()) std::filesystem::remove(file);
     Coordinator* coordinator = options_.coordinator;
-    Dispatcher dispatcher(experiment_, *journal_,
+    Dispatcher dispatcher(experiment_, work, *journal_,
                           coordinator != nullptr ? coordinator->ranks() : 1);
     if (coordinator != nullptr) {
       coordinator->work_together(experiment_, dispatcher, on_progress);

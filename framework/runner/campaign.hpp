@@ -4,8 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "framework/campaign/experiment.hpp"
-#include "framework/campaign/shard.hpp"
+#include "framework/experiment/experiment.hpp"
+#include "framework/experiment/shard.hpp"
+#include "framework/forecast/preflight.hpp"
 #include "framework/runner/cluster.hpp"
 #include "framework/storage/journal.hpp"
 #include "framework/storage/work_folder.hpp"
@@ -19,7 +20,13 @@ struct CampaignOptions {
   bool restart = false;  // discard saved work
   Shard shard = {};
   Coordinator* coordinator = nullptr;
+
+  [[nodiscard]] bool overwrites() const { return replace || extend; }
 };
+
+// Throws InputError if the output cannot be written, or exists and is neither to be overwritten nor
+// the result of saved work. Quick, so a caller can ask before it validates a large experiment.
+void check_output(const CampaignOptions& options);
 
 // Runs an experiment into a result file, carrying on from any work saved beside it. However it is
 // interrupted or shared out, the result has the same bits.
@@ -34,7 +41,7 @@ class Campaign {
   [[nodiscard]] bool is_locked() const { return folder_.is_locked(); }
 
   // `on_progress` is as in SolveOptions.
-  void run(const std::function<void(double)>& on_progress);
+  void run(const WorkEstimate& work, const std::function<void(double)>& on_progress);
 
  private:
   [[nodiscard]] Manifest manifest_to_use() const;

@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "framework/campaign/experiment.hpp"
+#include "framework/experiment/experiment.hpp"
 #include "framework/runner/link.hpp"
 #include "framework/runner/recorder.hpp"
 

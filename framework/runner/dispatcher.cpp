@@ -2,26 +2,24 @@
 
 #include <algorithm>
 
-#include "framework/campaign/preflight.hpp"
-
 namespace seekbench {
 namespace {
 
 // Enough to keep a worker's lanes full to near a batch's end, and few enough for whole scenarios to
 // be finished every minute or so.
-std::size_t scenarios_per_worker(const Experiment& experiment) {
-  const double seconds =
-      estimate_work(experiment).core_seconds / static_cast<double>(experiment.scenarios);
+std::size_t scenarios_per_worker(const Experiment& experiment, const WorkEstimate& work) {
+  const double seconds = work.core_seconds / static_cast<double>(experiment.scenarios);
   return static_cast<std::size_t>(std::clamp(30 / (seconds + 1e-9), 128.0, 1024.0));
 }
 
 }  // namespace
 
-Dispatcher::Dispatcher(const Experiment& experiment, Journal& journal, std::size_t ranks)
+Dispatcher::Dispatcher(const Experiment& experiment, const WorkEstimate& work, Journal& journal,
+                       std::size_t ranks)
     : journal_(journal),
       layout_(experiment),
       ranks_(ranks),
-      per_worker_(scenarios_per_worker(experiment)),
+      per_worker_(scenarios_per_worker(experiment, work)),
       next_(journal.first()) {}
 
 std::vector<Task> Dispatcher::next_tasks(std::size_t workers) {

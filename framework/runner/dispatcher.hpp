@@ -5,8 +5,9 @@
 #include <mutex>
 #include <vector>
 
-#include "framework/campaign/batch.hpp"
-#include "framework/campaign/experiment.hpp"
+#include "framework/experiment/experiment.hpp"
+#include "framework/forecast/preflight.hpp"
+#include "framework/metrics/batch.hpp"
 #include "framework/runner/recorder.hpp"
 #include "framework/storage/journal.hpp"
 #include "framework/storage/piece.hpp"
@@ -16,7 +17,8 @@ namespace seekbench {
 // Hands out what a journal lacks, and saves what comes back. Thread-safe.
 class Dispatcher final : public TaskSource {
  public:
-  Dispatcher(const Experiment& experiment, Journal& journal, std::size_t ranks);
+  Dispatcher(const Experiment& experiment, const WorkEstimate& work, Journal& journal,
+             std::size_t ranks);
 
   std::vector<Task> next_tasks(std::size_t workers) override;
   void deliver(const Piece& piece, double work) override;

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <string>
 
-#include "framework/campaign/metrics.hpp"
 #include "framework/config/differences.hpp"
+#include "framework/metrics/metrics.hpp"
 #include "framework/storage/provenance.hpp"
 #include "framework/support/input_error.hpp"
 
@@ -48,14 +48,12 @@ void carry_over(const ResultFile& result, Journal& journal,
     Piece piece{result.attribute("simd_target"), {}};
     for (std::size_t row = 0; row < batch.rows(); ++row) {
       const double* values = &batch.values[row * batch.width];
+      const auto scenario = static_cast<std::uint64_t>(values[0]);
       for (std::size_t part = 0; part < layout.parts; ++part) {
-        const double* first = values + layout.offset(part);
+        const std::span record(values + layout.offset(part), layout.width(part));
         // A run that the limit on work kept from starting may be within a new limit.
-        if (journal.has(static_cast<std::uint64_t>(values[0]), part) ||
-            (part > 0 && first[evaluations] == 0))
-          continue;
-        piece.records.insert(piece.records.end(), {values[0], static_cast<double>(part)});
-        piece.records.insert(piece.records.end(), first, first + layout.width(part));
+        if (journal.has(scenario, part) || (part > 0 && record[evaluations] == 0)) continue;
+        append_record(piece.records, scenario, part, record);
       }
     }
     journal.save(piece);

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "framework/campaign/experiment.hpp"
+#include "framework/experiment/experiment.hpp"
 #include "framework/storage/journal.hpp"
 #include "framework/storage/result_file.hpp"
 

@@ -20,8 +20,7 @@ class Recorder {
 
   void add(std::uint64_t scenario, std::size_t part, std::span<const double> values) {
     const std::scoped_lock lock(gathering_);
-    records_.insert(records_.end(), {static_cast<double>(scenario), static_cast<double>(part)});
-    records_.insert(records_.end(), values.begin(), values.end());
+    append_record(records_, scenario, part, values);
   }
 
   // After a failed delivery, every worker that comes here stops.

@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
-#include "framework/campaign/batch.hpp"
-#include "framework/campaign/experiment.hpp"
+#include "framework/experiment/experiment.hpp"
+#include "framework/metrics/batch.hpp"
 #include "framework/storage/piece.hpp"
 
 namespace seekbench {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "framework/sampling/random.hpp"
+#include "framework/support/random.hpp"
 
 namespace seekbench {
 

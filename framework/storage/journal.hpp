@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "framework/campaign/batch.hpp"
-#include "framework/campaign/shard.hpp"
+#include "framework/experiment/shard.hpp"
+#include "framework/metrics/batch.hpp"
 #include "framework/storage/piece.hpp"
 
 namespace seekbench {

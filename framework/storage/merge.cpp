@@ -8,9 +8,9 @@
 #include <system_error>
 #include <vector>
 
-#include "framework/campaign/batch.hpp"
-#include "framework/campaign/shard.hpp"
 #include "framework/config/differences.hpp"
+#include "framework/experiment/shard.hpp"
+#include "framework/metrics/batch.hpp"
 #include "framework/storage/provenance.hpp"
 #include "framework/storage/result_file.hpp"
 #include "framework/storage/result_writer.hpp"

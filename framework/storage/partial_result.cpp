@@ -6,7 +6,6 @@
 #include <stdexcept>
 #include <system_error>
 
-#include "framework/runner/campaign.hpp"
 #include "framework/storage/journal.hpp"
 #include "framework/storage/result_writer.hpp"
 #include "framework/storage/staged_file.hpp"

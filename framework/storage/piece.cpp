@@ -25,6 +25,12 @@ void append_raw(std::string& bytes, const Item* items, std::size_t count) {
 
 }  // namespace
 
+void append_record(Records& records, std::uint64_t scenario, std::size_t part,
+                   std::span<const double> values) {
+  records.insert(records.end(), {static_cast<double>(scenario), static_cast<double>(part)});
+  records.insert(records.end(), values.begin(), values.end());
+}
+
 void for_each_record(
     const Records& records, const RowLayout& layout,
     const std::function<void(std::uint64_t, std::size_t, std::span<const double>)>& visit) {

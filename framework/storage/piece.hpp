@@ -9,12 +9,15 @@
 #include <string_view>
 #include <vector>
 
-#include "framework/campaign/batch.hpp"
+#include "framework/metrics/batch.hpp"
 
 namespace seekbench {
 
 // Finished parts of rows, one after another: the scenario's number, the part's, then its values.
 using Records = std::vector<double>;
+
+void append_record(Records& records, std::uint64_t scenario, std::size_t part,
+                   std::span<const double> values);
 
 // Calls visit(scenario, part, values) for each.
 void for_each_record(

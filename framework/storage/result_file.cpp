@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <system_error>
 
-#include "framework/campaign/metrics.hpp"
+#include "framework/metrics/metrics.hpp"
 #include "framework/storage/result_writer.hpp"
 #include "framework/support/input_error.hpp"
 

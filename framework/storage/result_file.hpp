@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "framework/campaign/batch.hpp"
-#include "framework/campaign/solve.hpp"
+#include "framework/metrics/batch.hpp"
+#include "framework/solving/solve.hpp"
 #include "framework/storage/hdf5.hpp"
 
 namespace seekbench {

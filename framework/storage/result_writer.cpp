@@ -3,7 +3,7 @@
 #include <cassert>
 #include <numeric>
 
-#include "framework/campaign/metrics.hpp"
+#include "framework/metrics/metrics.hpp"
 #include "framework/storage/provenance.hpp"
 
 namespace seekbench {

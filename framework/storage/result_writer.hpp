@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "framework/campaign/batch.hpp"
+#include "framework/metrics/batch.hpp"
 #include "framework/storage/hdf5.hpp"
 #include "framework/storage/provenance.hpp"
 

@@ -10,7 +10,6 @@
 #include <exception>
 #include <mutex>
 
-#include "framework/engines/feedback_timing.hpp"
 #include "framework/support/cpu_limits.hpp"
 
 namespace seekbench {

@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "framework/expression/calculus.hpp"
-#include "framework/sampling/random.hpp"
 #include "framework/support/linear_algebra.hpp"
+#include "framework/support/random.hpp"
 #include "framework/theory/signal_range.hpp"
 
 namespace seekbench {

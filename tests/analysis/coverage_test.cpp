@@ -1,7 +1,7 @@
 #include "analysis/statistics/bootstrap.hpp"
 #include "analysis/statistics/rank_tests.hpp"
 #include "analysis/statistics/sensitivity.hpp"
-#include "framework/sampling/random.hpp"
+#include "framework/support/random.hpp"
 #include "tests/support.hpp"
 
 namespace seekbench::testing {

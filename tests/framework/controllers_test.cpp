@@ -1,5 +1,5 @@
-#include "framework/campaign/warnings.hpp"
 #include "framework/controllers/frequencies.hpp"
+#include "framework/forecast/warnings.hpp"
 #include "tests/support.hpp"
 
 namespace seekbench::testing {

@@ -1,4 +1,4 @@
-#include "framework/campaign/assessment.hpp"
+#include "framework/forecast/assessment.hpp"
 #include "tests/support.hpp"
 
 namespace seekbench::testing {

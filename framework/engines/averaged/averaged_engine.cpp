@@ -19,7 +19,7 @@ class Handover {
   explicit Handover(Pass& pass)
       : pass_(pass),
         run_(pass.run()),
-        clock_(run_.system->clock, run_.scenario),
+        clock_(*run_.system, run_.scenario),
         flow_(pass),
         last_{MeanPoint(*run_.system->mean, run_.scenario), Point(run_.system->inputs)} {}
 
@@ -58,11 +58,9 @@ class Handover {
 
   void go_on_in_full(double end) {
     constexpr double kFewestEvaluationsPerCycle = 10;
-    clock_.set_time(end);
-    const double by_end = clock_[0];
-    clock_.set_time(pass_.time());
     const bool affordable =
-        kFewestEvaluationsPerCycle * (by_end - clock_[0]) <= run_.evaluation_budget;
+        kFewestEvaluationsPerCycle * (clock_.at(end) - clock_.at(pass_.time())) <=
+        run_.evaluation_budget;
     if (!run_.system->mean->dithers || !affordable || !last_.end.knows_phase())
       return pass_.stop(Outcome::kUnresolved);
     pass_.pause_at(end);
@@ -81,7 +79,7 @@ class Handover {
 
   Pass& pass_;
   const Run& run_;
-  Evaluator clock_;
+  CycleClock clock_;
   MeanFlow flow_;
   Leg last_;
 };

@@ -10,11 +10,6 @@
 namespace seekbench {
 namespace {
 
-double cycles_by(Evaluator& clock, double time) {
-  clock.set_time(time);
-  return clock[0];
-}
-
 void settle(MeanPoint& point, double time, double window) {
   Point lag(point.inputs());
   point.set_time(time);
@@ -25,12 +20,11 @@ void settle(MeanPoint& point, double time, double window) {
 
 }  // namespace
 
-double leg_end(Evaluator& clock, double start, double interval_end) {
+double leg_end(CycleClock& clock, double start, double interval_end) {
   constexpr double kFewestCycles = 200;
-  const double most = 1.5 * cycles_by(clock, start) + kFewestCycles;
+  const double most = 1.5 * clock.at(start) + kFewestCycles;
   double end = interval_end;
-  for (int halvings = 0; halvings < 40 && cycles_by(clock, end) > most; ++halvings)
-    end = (start + end) / 2;
+  for (int halvings = 0; halvings < 40 && clock.at(end) > most; ++halvings) end = (start + end) / 2;
   return end > start ? end : interval_end;
 }
 
@@ -38,7 +32,7 @@ double expected_full_cycles(const System& system, std::span<const double> scenar
                             double horizon) {
   const Timeline timeline(horizon, 100);
   const double window = timeline.end(0);
-  Evaluator clock(system.clock, scenario);
+  CycleClock clock(system, scenario);
   MeanPoint from(*system.mean, scenario);
   MeanPoint to = from;
   settle(to, 0, window);
@@ -51,7 +45,7 @@ double expected_full_cycles(const System& system, std::span<const double> scenar
       if (std::sqrt(to.squared_error()) <= 1e3 * kEpsilon * length(to.mean()) + kSmallestDistance)
         return cycles;
       if (neglect_between(from, to, window, horizon).in_error <= kMostNeglect) continue;
-      cycles += cycles_by(clock, to.time()) - cycles_by(clock, from.time());
+      cycles += clock.at(to.time()) - clock.at(from.time());
     }
   }
   return std::isnan(cycles) ? kInfinity : cycles;

@@ -1,0 +1,98 @@
+#include "cli/campaigns.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <filesystem>
+#include <system_error>
+
+#include "analysis/summary/summary.hpp"
+#include "cli/console.hpp"
+#include "framework/forecast/preflight.hpp"
+#include "framework/forecast/warnings.hpp"
+#include "framework/runner/campaign.hpp"
+#include "framework/storage/staged_file.hpp"
+#include "framework/support/input_error.hpp"
+#include "framework/support/parallel.hpp"
+
+namespace seekbench::cli {
+namespace {
+
+// Returns the seconds taken.
+double run_with_progress(Campaign& campaign, const WorkEstimate& work, double share_left) {
+  try {
+    Progress progress("Running", share_left * work.evaluations);
+    campaign.run(work, progress.callback());
+    return progress.seconds();
+  } catch (const std::exception&) {
+    const Journal& journal = campaign.journal();
+    if (journal.saved_runs() > 0)
+      note("", fmt::format("Saved {} of {} runs; the same command carries on.",
+                           journal.saved_runs(), journal.all_runs()));
+    throw;
+  }
+}
+
+// The sample that was checked beforehand can miss a rare one.
+void warn_of_missed_reversals(const ResultFile& file, const SampleAssessment& sample) {
+  for (std::size_t c = 0; c < sample.by_controller.size(); ++c) {
+    const auto reverses = [](double ratio) { return ratio <= 0; };
+    if (std::ranges::any_of(sample.by_controller[c], reverses, &Conditions::min_frequency_ratio))
+      continue;
+    const auto count = std::ranges::count_if(file.run_column(c, "min_frequency_ratio"), reverses);
+    if (count > 0)
+      warn(reversal_warning(file.experiment().controllers[c].name, static_cast<std::size_t>(count),
+                            file.rows()));
+  }
+}
+
+}  // namespace
+
+void run_into(const Source& source, const CampaignOptions& options) {
+  const Experiment& experiment = *source.experiment;
+  source.refuse_as_output(options.output);
+  check_output(options);
+  const WorkEstimate work = source.validated_work(options.shard);
+  Campaign campaign(experiment, options);
+  const SampleAssessment sample = assess_sample(experiment);
+  for (const std::string& warning : find_warnings(experiment, sample)) warn(warning);
+
+  if (!campaign.is_locked())
+    warn("this file system has no locks; make sure that no other process has the same output");
+  const Journal& journal = campaign.journal();
+  if (!journal.damaged().empty())
+    warn(fmt::format("{} of saved work damaged; that work is run again",
+                     counted(journal.damaged().size(), "piece")));
+  if (journal.saved_runs() > 0)
+    note("",
+         fmt::format("Resuming: kept {} of {} runs.", journal.saved_runs(), journal.all_runs()));
+  const double share = static_cast<double>(journal.all_runs() - journal.saved_runs()) /
+                       static_cast<double>(experiment.scenarios * experiment.controllers.size());
+  note("", fmt::format("Running {} x {} on {}{}: about {:.2g} dither cycles.",
+                       counted(journal.end() - journal.first(), "scenario"),
+                       counted(experiment.controllers.size(), "controller"),
+                       options.coordinator != nullptr
+                           ? counted(options.coordinator->ranks(), "rank") + " of "
+                           : "",
+                       counted(worker_count(), "thread"), share * work.total_cycles));
+  note("", fmt::format("Done in {}.", duration_text(run_with_progress(campaign, work, share))));
+  warn_of_missed_reversals(ResultFile(options.output), sample);
+}
+
+ResultFile result_of(const Source& source, const Arguments& arguments) {
+  if (arguments.has("--output")) {
+    run_into(source, {arguments.text("--output"), arguments.has("--force")});
+    return ResultFile(arguments.text("--output"));
+  }
+  if (source.result && source.typed_replacements.empty()) {
+    if (source.result->rows() < source.experiment->scenarios)
+      warn(result_caveats(*source.result).front());
+    return ResultFile(source.path);
+  }
+  const ScratchFolder scratch;
+  run_into(source, {scratch.path() / "result.h5"});
+  return ResultFile(scratch.path() / "result.h5");
+}
+
+}  // namespace seekbench::cli

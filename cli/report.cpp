@@ -1,0 +1,72 @@
+#include "analysis/report/report.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "cli/console.hpp"
+#include "cli/inputs.hpp"
+#include "framework/support/input_error.hpp"
+
+namespace seekbench::cli {
+namespace {
+
+ReportOptions report_options(const Arguments& arguments) {
+  ReportOptions options;
+  if (arguments.has("--metric")) options.metric = arguments.text("--metric");
+  options.filters = arguments.all("--where");
+  options.by = arguments.all("--by");
+  options.map = arguments.all("--map");
+  if (!options.map.empty() && options.map.size() != 2)
+    throw InputError("--map: give it twice, once for each axis");
+  options.target = arguments.number("--target");
+  options.scenario = arguments.whole_number("--scenario", 0, UINT64_MAX);
+  options.controller = arguments.optional_text("--controller");
+  options.width = arguments.number("--width").value_or(options.width);
+  if (options.width <= 0) throw InputError("--width: must be above 0");
+  return options;
+}
+
+ExitStatus write_report_folder(const Arguments& arguments) {
+  ReportOptions options = report_options(arguments);
+  ReportFolder folder(arguments.text("--output"), arguments.has("--force"));
+  const ResultFile file(arguments.text("RESULT"));
+  Report report;
+  {
+    Progress progress("Reporting", 0);
+    options.on_progress = progress.callback();
+    report = build_report(file, options);
+  }
+  const Names notes = write_report(report, folder);
+  for (const std::string& sentence : report.conclusions) print_result(printable(sentence) + "\n");
+  for (const std::string& text : notes) warn(text);
+  note("The report is ", printable((folder.path() / "index.html").string()));
+  return std::ranges::any_of(
+             notes, [](const std::string& text) { return text.starts_with("gnuplot failed"); })
+             ? kWorkFailed
+             : kDone;
+}
+
+}  // namespace
+
+Command report_command() {
+  return {
+      "report",
+      "Write statistics, figures, tables and a web page for a result",
+      {{"RESULT", "FILE", "A result file", true},
+       {"--output", "DIR", "The folder to write", true},
+       {"--metric", "NAME", "What controllers are ranked by (tail_rms_error)"},
+       {"--where", "FILTER", "Only scenarios with, say, 'kappa1>2'; may be repeated", false, true},
+       {"--by", "NAME", "Break the metric down by this value; may be repeated", false, true},
+       {"--map", "NAME", "An axis of the success maps; give it twice", false, true},
+       {"--target", "X", "The error target to draw, among the experiment's"},
+       {"--scenario", "I", "The scenario of the single run (the median one)"},
+       {"--controller", "NAME", "The controller of the single run (the best one)"},
+       {"--width", "X", "The wanted width of an interval, as a share of the median (0.05)"},
+       {"--force", "", "Replace edited files too"},
+       threads_option()},
+      {"report comparison.h5 -o report",
+       "report comparison.h5 -o stiff --where 'kappa1>2' --by kappa2"},
+      write_report_folder};
+}
+
+}  // namespace seekbench::cli

@@ -1,0 +1,70 @@
+#include <fmt/format.h>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "analysis/summary/summary.hpp"
+#include "cli/campaigns.hpp"
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/inputs.hpp"
+#include "framework/runner/campaign.hpp"
+#include "framework/runner/mpi_loader.hpp"
+#include "framework/storage/result_file.hpp"
+#include "framework/support/input_error.hpp"
+
+namespace seekbench::cli {
+namespace {
+
+Shard shard_of(const Arguments& arguments) {
+  if (!arguments.has("--shard")) return {};
+  const std::string typed = arguments.text("--shard");
+  const std::size_t slash = typed.find('/');
+  if (slash == std::string::npos)
+    throw InputError(fmt::format("--shard: '{}' must be I/N, such as 0/8", excerpt(typed)));
+  const Arguments parts(
+      {{"--shard I", {typed.substr(0, slash)}}, {"--shard N", {typed.substr(slash + 1)}}});
+  const std::uint64_t count = parts.whole_number("--shard N", 1, 1'000'000).value_or(1);
+  return {parts.whole_number("--shard I", 0, count - 1).value_or(0), count};
+}
+
+ExitStatus run_experiment(const Arguments& arguments) {
+  CampaignOptions options{arguments.text("--output"), arguments.has("--force"),
+                          arguments.has("--extend"), arguments.has("--restart"),
+                          shard_of(arguments)};
+  const std::string command = fmt::format("output {}, shard {}/{}", options.output,
+                                          options.shard.index, options.shard.count);
+  const std::unique_ptr<Link> link = join_parallel_job();
+  if (link && link->rank() > 0) {
+    assist(*link, command, [](double /*work*/) {});
+    return kDone;
+  }
+  std::optional<Coordinator> coordinator;
+  if (link) options.coordinator = &coordinator.emplace(*link, command);
+  run_into(Source(arguments.text("EXPERIMENT"), arguments), options);
+  print_result(summary_text(summarize(ResultFile(options.output))));
+  return kDone;
+}
+
+}  // namespace
+
+Command run_command() {
+  return {"run",
+          "Run every controller on every scenario, store the results and print a summary",
+          with_experiment_options(
+              {{"EXPERIMENT", "FILE", "An experiment, or a result to repeat", true},
+               {"--output", "RESULT.h5", "The result file", true},
+               {"--force", "", "Replace the result file, once the new one is whole"},
+               {"--extend", "", "Keep the result file's runs, and add scenarios up to --scenarios"},
+               {"--restart", "", "Discard the saved work of an interrupted run"},
+               {"--shard", "I/N", "Run only part I of N, counting from 0, for 'merge'"}}),
+          {"run experiments/comparison.json -o comparison.h5",
+           "run study.json -o quick.h5 --scenarios 100 --seed 3 --force",
+           "run quick.h5 -o quick.h5 --scenarios 1000 --extend",
+           "run study.json -o part-3.h5 --shard 3/8"},
+          run_experiment};
+}
+
+}  // namespace seekbench::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "framework/experiment/experiment.hpp"
+#include "framework/theory/conditions.hpp"
+
+namespace seekbench {
+
+// How far the start is from wherever the optimum goes.
+double travel(const Experiment& experiment, const Scenario& scenario);
+
+// One scenario against the theorems, for each controller. Nothing is simulated.
+std::vector<Conditions> assess(const Experiment& experiment, const Scenario& scenario);
+
+// The same for a sample of the scenarios that takes a fraction of a second: all, if they are few.
+struct SampleAssessment {
+  std::vector<std::uint64_t> indices;
+  std::vector<std::vector<Conditions>> by_controller;
+};
+
+SampleAssessment assess_sample(const Experiment& experiment);
+
+}  // namespace seekbench
