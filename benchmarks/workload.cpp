@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 #include "analysis/tables/json_writer.hpp"
+#include "framework/engines/agreement.hpp"
 #include "framework/support/text_file.hpp"
 
 namespace seekbench::benchmarks {

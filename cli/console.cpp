@@ -71,8 +71,12 @@ void Progress::draw(double now) {
   bar_shown_ = terminal_;
   if (total_ == 0) return fmt::print(stderr, "\r{}: {} so far\033[K", label_, duration_text(now));
   const double share = std::clamp(done_ / total_, 0.0, 0.99);  // the total is a forecast
-  const std::string left =
-      share > 0 ? ", about " + duration_text(now * (1 - share) / share) + " left" : "";
+  // Where the work has slowed, a few runs are taking longer than forecast, by an unknown amount.
+  if (now - marks_[1].time >= 2) marks_ = {marks_[1], Mark{now, done_}};
+  const double recent_speed = (done_ - marks_[0].done) / (now - marks_[0].time);
+  const bool slowed = recent_speed <= done_ / now / 4;
+  const std::string left = slowed ? ", time left unknown: slower than forecast"
+                                  : ", about " + duration_text(now * (1 - share) / share) + " left";
   if (!terminal_)
     return note(label_, fmt::format(": {:.0f}% in {}{}", 100 * share, duration_text(now), left));
   const std::string filled(static_cast<std::size_t>(share * kBarWidth), '#');

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <chrono>
 #include <functional>
@@ -48,6 +49,11 @@ class Progress {
   std::chrono::steady_clock::time_point start_;
   std::atomic<double> done_ = 0;
   std::mutex drawing_;
+  struct Mark {
+    double time = 0;
+    double done = 0;
+  };
+  std::array<Mark, 2> marks_{};  // of two earlier draws
   double next_draw_;
   bool bar_shown_ = false;
 };

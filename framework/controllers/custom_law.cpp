@@ -13,24 +13,45 @@ Exprs formulas_of(const Law& law) { return concatenated({law.states.derivative, 
 
 bool is_sinusoid(Expr f) { return f.node().op == Op::kSin || f.node().op == Op::kCos; }
 
-// A typed law does not say what its dither is; its sines and cosines do.
+// The parts of the formulas' phases that advance with time alone.
+Exprs clock_angles(const Exprs& formulas) {
+  Exprs angles;
+  for (const Expr f : reachable(formulas)) {
+    if (!is_sinusoid(f)) continue;
+    const Expr angle = state_free_part(f.a());
+    if (angle.varies() == Varies::kWithTime) angles.push_back(angle);
+  }
+  return angles;
+}
+
+// The sinusoids nearest to the inputs are the dither; those further in only demodulate.
+Exprs dither_angles(const Law& law) {
+  Exprs angles = clock_angles(law.input);
+  if (!angles.empty()) return angles;
+  Exprs rates;
+  for (const Expr f : reachable(law.input)) {
+    if (f.node().op == Op::kState) rates.push_back(law.states.derivative[f.node().a]);
+  }
+  return clock_angles(rates);
+}
+
+// A typed law does not say what its dither is; its sines and cosines may.
 void infer_dithers(Law& law, const Problem& problem, Graph& graph) {
-  const Expr s = graph.elapsed();
   Exprs stand_ins = graph.states(law.states.names.size());
   for (std::size_t i = 0; i < problem.inputs(); ++i) stand_ins.push_back(applied_input(graph, i));
   const Exprs zeros(stand_ins.size(), graph.constant(0));
+  for (const Expr f : reachable(formulas_of(law))) {
+    if (is_sinusoid(f)) law.phases.push_back(substitute(f.a(), stand_ins, zeros));
+  }
   Exprs frequencies{graph.constant(0)};
   Exprs angles{graph.constant(0)};
-  for (const Expr f : reachable(formulas_of(law))) {
-    if (!is_sinusoid(f)) continue;
-    law.phases.push_back(substitute(f.a(), stand_ins, zeros));
-    const Expr own = substitute(law.phases.back(), reading(graph), graph.constant(0));
-    frequencies.push_back(call(Op::kAbs, derivative(own, s)));
-    angles.push_back(call(Op::kAbs, own - at_start_time(own)));
+  for (const Expr angle : dither_angles(law)) {
+    frequencies.push_back(call(Op::kAbs, derivative(angle, graph.elapsed())));
+    angles.push_back(call(Op::kAbs, angle - at_start_time(angle)));
   }
   law.frequency.assign(problem.inputs(), largest(frequencies));
   law.cycles = largest(angles) / kTwoPi;
-  law.phase_for_each_input = false;
+  law.inferred = true;
   law.offset_filtered = true;  // it may be; this only steers the forecast of work
 }
 

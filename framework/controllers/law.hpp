@@ -13,11 +13,11 @@ struct Law {
   Exprs input;
   Exprs speed;  // how large the first states' derivatives get, where that is known
 
-  Exprs frequency;  // of each input's dither, in rad/s
-  Expr cycles;      // of the fastest dither since the start
-  Exprs phases;     // of the dithers in radians, in the time and the reading
-  Exprs turns;      // the same in whole turns, from time 0; for the paper's law only
-  bool phase_for_each_input = true;
+  Exprs frequency;               // of each input's dither, in rad/s
+  Expr cycles;                   // of the fastest dither since the start
+  Exprs phases;                  // of the dithers in radians, in the time and the reading
+  Exprs turns;                   // the same in whole turns, from time 0; for the paper's law only
+  bool inferred = false;         // the four above are guesses from typed formulas, and not by input
   bool offset_filtered = false;  // the phases see the reading less its slow part
 
   Expr add_state(const std::string& name, Expr initial) {

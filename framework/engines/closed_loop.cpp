@@ -1,6 +1,7 @@
 #include "framework/engines/closed_loop.hpp"
 #include <algorithm>
 #include "framework/expression/calculus.hpp"
+#include "framework/expression/switches.hpp"
 
 namespace seekbench {
 namespace {
@@ -13,10 +14,6 @@ class Wiring {
     loop_.states = law_.states;
     loop_.sample_time = controller.sample_time;
     loop_.delay = problem.imperfections.delay;
-    loop_.kinks = problem.kinks;
-    if (controller.schedule && controller.schedule->cap_time) {
-      loop_.kinks.push_back({*controller.schedule->cap_time, graph_.constant(kInfinity)});
-    }
     start_law();
     for (std::size_t i = 0; i < problem.inputs(); ++i) {
       commanded_.push_back(problem.imperfections.bounds.clamp(i, law_.input[i]));
@@ -24,6 +21,7 @@ class Wiring {
     loop_.input = commanded_;
     if (loop_.sample_time) add_holds();
     drive_plant();
+    if (!loop_.sample_time && may_hold_a_branch()) add_gauge();
     const Expr measured = measure();
     if (loop_.sample_time) {
       step_law(*loop_.sample_time, measured);
@@ -97,6 +95,23 @@ class Wiring {
         in_loop(state_part(problem_.cost)) - problem_.at_optimum(state_part(problem_.cost));
   }
 
+  [[nodiscard]] bool may_hold_a_branch() const {
+    const auto has_switch = [](const Exprs& formulas, Varies slowest) {
+      return std::ranges::any_of(reachable(formulas), [&](Expr f) {
+        return is_switch(f.node().op) && f.varies() >= slowest;
+      });
+    };
+    return law_.speed.empty() &&
+           (has_switch(law_.states.derivative, Varies::kWithTime) ||
+            has_switch(concatenated({loop_.input, problem_.plant.derivative, {loop_.cost}}),
+                       Varies::kWithState));
+  }
+
+  void add_gauge() {
+    loop_.gauge = add_state("", graph_.constant(0)).node().a;
+    loop_.states.derivative.back() = sum_of_squares(difference(loop_.input, loop_.optimum));
+  }
+
   // Before the start the cost is taken to have had its first value.
   Expr measure() {
     if (!loop_.delay) return loop_.cost + noise();
@@ -129,13 +144,6 @@ class Wiring {
     Exprs rates;
     for (const Expr input : commanded_) rates.push_back(rate_along(input, slopes));
     loop_.effort = sum_of_squares(rates);
-    if (loop_.delay) {
-      for (const Kinks& kinks : problem_.kinks)
-        loop_.kinks.push_back({kinks.first + *loop_.delay, kinks.period});
-      loop_.kinks.push_back({*loop_.delay, graph_.constant(kInfinity)});
-    }
-    if (const auto& noise = problem_.imperfections.noise)
-      loop_.kinks.push_back({noise->interval, noise->interval});
   }
 
   // The input that is due takes effect, the cost is read, and Euler's rule gives the next states.

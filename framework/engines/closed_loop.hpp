@@ -3,7 +3,6 @@
 #include <optional>
 #include <vector>
 #include "framework/controllers/controller.hpp"
-#include "framework/problems/kinks.hpp"
 
 namespace seekbench {
 
@@ -15,15 +14,15 @@ struct ClosedLoop {
   std::optional<Expr> sample_time;
   Exprs after_sample;  // a digital controller's step: the states just after a sampling instant
   std::optional<Expr> delay;
-  std::vector<Kinks> kinks;
 
   Exprs input;
   Exprs optimum;
   Expr cost;
   Expr measured;  // the cost as the controller last read it
   Expr optimal_cost;
-  Expr cost_gap;  // y - y*
-  Expr effort;    // |x'|^2
+  Expr cost_gap;                     // y - y*
+  Expr effort;                       // |x'|^2
+  std::optional<std::size_t> gauge;  // see System
 };
 
 ClosedLoop close_loop(const Problem& problem, const Controller& controller);

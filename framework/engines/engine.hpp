@@ -38,6 +38,8 @@ struct Engine {
 
 void drain_with_simd(const System& system, PassQueue& queue);
 void drain_with_reference(const System& system, PassQueue& queue);
+// Takes a pass on, in scalar steps, for as long as it slides or chatters.
+void follow_alone(Pass& pass, PassQueue& queue);
 void drain_with_averaging(const System& system, PassQueue& queue);
 
 // The default comes first. Result files store a place in this list, so it only ever grows.

@@ -1,6 +1,7 @@
 #include "framework/engines/feedback_timing.hpp"
 #include <algorithm>
-#include "framework/engines/pass.hpp"
+#include <cmath>
+#include <utility>
 
 namespace seekbench {
 
@@ -10,7 +11,7 @@ FeedbackTiming::FeedbackTiming(const System& system, std::span<const double> sce
                                double horizon, int level)
     : system_(&system),
       jitter_(1 + (level - 1) * kEpsilon),
-      formulas_(system.has_memory() ? system.dynamics : system.after_sample, scenario),
+      step_(system.after_sample, scenario),
       history_(system.states),
       with_past_(2 * system.states) {
   const Evaluator setup(system.setup, scenario);
@@ -21,7 +22,12 @@ FeedbackTiming::FeedbackTiming(const System& system, std::span<const double> sce
 }
 
 double FeedbackTiming::limit(double time, double share) const {
-  if (!system_->digital) return delay_ > 0 ? time + share * delay_ : kInfinity;
+  if (!system_->digital) {
+    if (delay_ == 0) return kInfinity;
+    const double longest = short_strides_left_ > 0 ? short_stride_ : delay_;
+    return std::min(time + share * longest,
+                    history_.break_after(time * (1 + 1e-12) - delay_) + delay_);
+  }
   double stop = next_instant();
   if (delay_ > 0) {  // the instants that are read later are recorded, not interpolated
     const double read =
@@ -37,24 +43,36 @@ void FeedbackTiming::recall(double time, std::span<double> past) {
   history_.interpolate(time - delay_, past);
 }
 
-bool FeedbackTiming::arrive(double time, std::span<double> state) {
-  const bool due = system_->digital && time >= next_instant() - slack_;
-  if (due || system_->has_memory()) {
+bool FeedbackTiming::sample(double time, std::span<double> state) {
+  const bool due = time >= next_instant() - slack_;
+  if (due) {
     const std::span past = std::span(with_past_).subspan(state.size());
     std::ranges::copy(state, with_past_.begin());
     std::ranges::copy(state, past.begin());
-    if (system_->delayed && time > 0) recall(due ? next_instant() : time, past);
-    formulas_.set_time(due ? next_instant() * jitter_ : time);
-    formulas_.set_state(with_past_);
-    slope_.resize(due ? 0 : state.size());
-    for (std::size_t i = 0; i < state.size(); ++i) (due ? state[i] : slope_[i]) = formulas_[i];
+    if (system_->delayed && time > 0) recall(next_instant(), past);
+    step_.set_time(next_instant() * jitter_);
+    step_.set_state(with_past_);
+    for (std::size_t i = 0; i < state.size(); ++i) state[i] = step_[i];
+    ++samples_;
   }
-  if (due) ++samples_;
-  if (system_->delayed) {
-    history_.record(time, state, slope_);
-    history_.forget_before(time - delay_);
-  }
+  if (system_->delayed) record(time, state, {});
   return due;
+}
+
+void FeedbackTiming::record(double time, std::span<const double> state,
+                            std::span<const double> slope) {
+  history_.record(time, state, slope);
+  history_.forget_before(time - delay_);
+  short_strides_left_ = std::max(short_strides_left_ - 1, 0);
+}
+
+// The past is interpolated between breaks, so enough records must lie between two.
+void FeedbackTiming::record_break(double time, std::span<const double> state,
+                                  std::span<const double> slope) {
+  history_.mark_break();
+  history_.record(time, state, slope);
+  short_stride_ = 0.3 * std::clamp(time - std::exchange(last_break_, time), 1e-3 * delay_, delay_);
+  short_strides_left_ = 3;
 }
 
 }  // namespace seekbench

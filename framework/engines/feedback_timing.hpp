@@ -20,8 +20,12 @@ class FeedbackTiming {
   // The latest time that a stride from `time` may reach. `share` shortens it for a finer pass.
   [[nodiscard]] double limit(double time, double share) const;
 
-  // To be called at the start and after every stride. Takes a sample if one is due, and says so.
-  bool arrive(double time, std::span<double> state);
+  // For a digital law, at the start and after every stride. Takes a sample if one is due, and says
+  // so.
+  bool sample(double time, std::span<double> state);
+  // For a delayed continuous one, likewise. Where the slopes jump, those after it follow.
+  void record(double time, std::span<const double> state, std::span<const double> slope);
+  void record_break(double time, std::span<const double> state, std::span<const double> slope);
 
   // The states a delay before the time.
   void recall(double time, std::span<double> past);
@@ -35,10 +39,12 @@ class FeedbackTiming {
   double slack_ = 0;
   double jitter_;
   double samples_ = 0;
-  Evaluator formulas_;  // the digital step, or else the derivatives
+  double last_break_ = 0;
+  double short_stride_ = kInfinity;
+  int short_strides_left_ = 0;
+  Evaluator step_;
   History history_;
   std::vector<double> with_past_;
-  std::vector<double> slope_;
 };
 
 }  // namespace seekbench

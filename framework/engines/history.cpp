@@ -1,11 +1,14 @@
 #include "framework/engines/history.hpp"
 #include <algorithm>
+#include <utility>
 
 namespace seekbench {
 
 void History::record(double time, std::span<const double> state, std::span<const double> slope) {
   // Stops that differ by rounding alone share a record.
-  if (!times_.empty() && time - times_.back() <= 1e-13 * time) {
+  if (std::exchange(is_broken_, false)) {
+    times_.push_back(times_.back());
+  } else if (!times_.empty() && time - times_.back() <= 1e-13 * time) {
     values_.resize(values_.size() - 2 * states_);
   } else {
     times_.push_back(time);
@@ -16,12 +19,23 @@ void History::record(double time, std::span<const double> state, std::span<const
   fit_end_ = -kInfinity;  // so that a value never depends on what was asked for earlier
 }
 
+void History::mark_break() {
+  breaks_.push_back(times_.back());
+  is_broken_ = true;
+}
+
+double History::break_after(double time) const {
+  const auto next = std::ranges::upper_bound(breaks_, time);
+  return next == breaks_.end() ? kInfinity : *next;
+}
+
 void History::forget_before(double time) {
   constexpr std::size_t kSpare = 64;
   const std::size_t half = times_.size() / 2;
   if (half < 2 * kSpare || times_[half] > time) return;
   const auto dropped = static_cast<std::ptrdiff_t>(half - kSpare);
   times_.erase(times_.begin(), times_.begin() + dropped);
+  breaks_.erase(breaks_.begin(), std::ranges::lower_bound(breaks_, times_.front()));
   values_.erase(values_.begin(),
                 values_.begin() + dropped * static_cast<std::ptrdiff_t>(2 * states_));
 }
@@ -43,9 +57,11 @@ void History::fit_from(std::size_t left) {
   std::array<std::size_t, kPoints> chosen{left, left + 1};
   std::size_t count = 2;
   const std::size_t right = record_before(fit_end_ + spacing) + 1;
-  if (right < times_.size()) chosen[count++] = right;
+  if (right < times_.size() && times_[right] <= break_after(fit_start_)) chosen[count++] = right;
   for (std::size_t outer = left; count < kPoints && times_[outer] - spacing >= times_[0];) {
-    chosen[count++] = outer = record_before(times_[outer] - spacing);
+    outer = record_before(times_[outer] - spacing);
+    if (break_after(times_[outer]) <= fit_start_) break;
+    chosen[count++] = outer;
     if (outer == 0) break;
   }
 

@@ -14,6 +14,10 @@ class History {
 
   // Times rise. The slopes may be left out if only held() is used.
   void record(double time, std::span<const double> state, std::span<const double> slope);
+  // The slopes jump at the time last recorded: no polynomial reaches across it.
+  void mark_break();
+  // Infinite if there is none yet.
+  [[nodiscard]] double break_after(double time) const;
   void forget_before(double time);
 
   // The last state recorded up to the time, or the first one.
@@ -29,6 +33,8 @@ class History {
 
   std::size_t states_;
   std::vector<double> times_;
+  std::vector<double> breaks_;
+  bool is_broken_ = false;
   std::vector<double> values_;  // by record, the states and then their slopes
 
   // The polynomial last fitted, in Newton's form.

@@ -17,12 +17,6 @@ struct Solution {
   double evaluations = 0;      // in all passes
 };
 
-// At each interval's end, the RMS tracking error over the last tenth of the elapsed time.
-std::vector<double> envelopes(const Timeline& timeline, const Trace& trace);
-
-// The largest gap between two traces at the intervals' ends, as a share of the envelope.
-double disagreement(const Run& run, const Trace& coarse, const Trace& fine);
-
 // Integrates a run ever more finely until two passes agree. A step's error estimate cannot see how
 // the dynamics amplify it later; a second pass can, so every run gets one.
 class Ladder {
@@ -37,6 +31,7 @@ class Ladder {
   [[nodiscard]] bool settled() const { return settled_; }
   Solution& solution() { return solution_; }
   [[nodiscard]] double evaluations_so_far() const;
+  [[nodiscard]] double evaluations_in_all() const;  // as it looks now
 
  private:
   void judge();
@@ -47,6 +42,7 @@ class Ladder {
   std::vector<std::unique_ptr<Pass>> passes_;
   std::size_t taken_ = 0;
   std::size_t returned_ = 0;
+  std::size_t agreed_ = 0;  // intervals, by the last pair of passes
   bool auditing_ = false;
   bool settled_ = false;
   Solution solution_;

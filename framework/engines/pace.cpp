@@ -60,10 +60,10 @@ Pace pace_of(const Problem& problem, const Controller& controller) {
       const Expr gain = substitute(derivative(phase, reading(graph)), reading(graph), zero);
       speed = speed + call(Op::kAbs, gain) * noise->deviation / noise->interval;
     }
+    if (law.inferred) speed = call(Op::kOrElse, speed, zero);  // as for log(y) where y is 0
     pace.busiest = call(Op::kMax, pace.busiest, speed);
   }
-  if (law.offset_filtered || !law.phase_for_each_input)
-    pace.phase_speed.assign(problem.inputs(), graph.constant(kNaN));
+  if (law.offset_filtered) pace.phase_speed.assign(problem.inputs(), graph.constant(kNaN));
   if (const auto& schedule = controller.schedule) {
     const Expr feedback = rate_at_optimum(problem, schedule->phi * reading(graph), zero);
     pace.shift =

@@ -7,7 +7,7 @@
 namespace seekbench {
 namespace {
 
-constexpr double kEvaluationsPerFit = 4 * kFitTerms;
+constexpr double kEvaluationsPerNoiseCheck = 10'000;
 
 // Segments differ from level to level, so two passes do not share their signals' errors.
 double longest_segment(const Run& run, int level) {
@@ -20,33 +20,46 @@ Pass::Pass(const Run& run, int level)
     : run_(run),
       level_(level),
       stride_share_(std::pow(0.71, level)),
-      kinks_(run.system->kinks, run.scenario),
       timing_(*run.system, run.scenario, run.timeline->horizon(), level),
+      switching_(*run.system, run.scenario, timing_, shortest_stride()),
+      lookout_(*run.system, switching_, timing_, shortest_stride(),
+               0.3 * std::ldexp(run.tolerance, -4 * level)),
       readout_(run.system->readout, run.scenario),
       signals_(run.system->signals, run.scenario, longest_segment(run, level),
                8 * shortest_stride()),
-      tracker_(run.targets) {
+      tracker_(run.targets),
+      swings_(run.system->inputs),
+      noise_(run.system->states, kSmallestDistance),
+      next_noise_check_(kEvaluationsPerNoiseCheck),
+      scale_(run.scale) {
   const Evaluator setup(run.system->setup, run.scenario);
   for (std::size_t i = 0; i < run.system->states; ++i) state_.push_back(setup[i]);
-  timing_.arrive(0, state_);
+  if (run.system->digital) timing_.sample(0, state_);
+  switching_.restart(0, state_);
+  if (run.system->has_memory())
+    timing_.record(0, state_, switching_.evaluate(0, state_).first(state_.size()));
   trace_.integrals.reserve(run.timeline->intervals());
   trace_.inputs.reserve(run.timeline->intervals() * run.system->inputs);
   if (run_.evaluation_budget <= 0) stop(run_.when_spent);
   prepare_stride();
 }
 
-double Pass::step_tolerance()
-    const {  // The past is interpolated between steps, less well than they are taken.
+// The past is interpolated between steps, less well than they are taken.
+double Pass::step_tolerance() const {
   return std::ldexp(run_.tolerance, -4 * level_ - (run_.system->has_memory() ? 8 : 0));
 }
 
-double Pass::first_step() const {
+double Pass::fastest_speed() const {
   Evaluator pace(run_.system->pace, run_.scenario);
   pace.set_time(time_);
   double speed = 100 / run_.timeline->horizon();
   for (std::size_t i = 0; i < 2 * run_.system->inputs && !run_.system->digital; ++i)
     speed = std::max(speed, std::abs(pace[i]));
-  return std::max(0.5 * stride_share_ / speed, 1e3 * shortest_stride());
+  return speed;
+}
+
+double Pass::first_step() const {
+  return std::max(0.5 * stride_share_ / fastest_speed(), 1e3 * shortest_stride());
 }
 
 // Strides shrink with the level even where accuracy does not ask for it: two passes that took the
@@ -56,7 +69,8 @@ double Pass::horizon_of_stride() const {
   const double end = run_.timeline->end(interval);
   const double reach = time_ + stride_share_ * (end - run_.timeline->start(interval));
   return std::min({end - reach < 1e-6 * (reach - time_) ? end : reach, signals_.end(), pause_,
-                   timing_.limit(time_, stride_share_)});
+                   timing_.limit(time_, stride_share_), lookout_.limit(time_),
+                   time_ + switching_.tick()});
 }
 
 double Pass::next_sample_time() const {
@@ -67,6 +81,7 @@ double Pass::next_sample_time() const {
 
 void Pass::add_sample(std::span<const double> state) {
   std::vector<double> sample(state.begin(), state.end());
+  sample.resize(run_.system->states);
   if (run_.system->has_memory()) {
     sample.resize(2 * state.size());
     recall(next_sample_time(), std::span(sample).subspan(state.size()));
@@ -76,19 +91,117 @@ void Pass::add_sample(std::span<const double> state) {
 
 void Pass::spend(double evaluations) {
   trace_.evaluations += evaluations;
+  if (run_.system->program.watched) trace_.evaluations += switching_.take_work();
   if (trace_.evaluations > run_.evaluation_budget) stop(run_.when_spent);
 }
 
+// The bound is for the worst case, and each level takes less of it so that their steps differ.
+void Pass::measure_noise() {
+  next_noise_check_ = trace_.evaluations + kEvaluationsPerNoiseCheck;
+  evaluate(time_, state_);
+  std::vector<double> bounds(noise_.size());
+  switching_.bound_rounding(bounds);
+  for (std::size_t i = 0; i < noise_.size(); ++i) {
+    const double now = std::isfinite(bounds[i]) ? 0.3 * stride_share_ * bounds[i] : 0;
+    noise_[i] = std::max({now, noise_[i] / 2, kSmallestDistance});
+  }
+}
+
 bool Pass::advance(double time, std::span<const double> state, const Integrals& integrals) {
-  time_ = time;
-  std::ranges::copy(state, state_.begin());
-  const bool sampled = timing_.arrive(time_, state_);
+  const System& system = *run_.system;
+  time_ = std::min(time, lookout_.switch_time());
+  const bool switches = lookout_.switch_time() < kInfinity;
+  std::ranges::copy(switches ? lookout_.switch_point().first(system.states) : state,
+                    state_.begin());
+  if (system.gauge) state_[*system.gauge] = 0;
   for (std::size_t k = 0; k < kIntegrands; ++k) open_integrals_[k] += integrals[k];
+  if (switches || system.has_memory() || (system.inputs_switch && time_ > signals_.smooth_end())) {
+    const std::span<const double> values = evaluate(time_, state_);
+    before_.assign(values.begin(), values.end());
+    for (std::size_t k = 0; switches && k < kIntegrands; ++k)
+      open_integrals_[k] -= (time - time_) * values[system.first_integrand() + k];
+  }
+  if (system.has_memory()) timing_.record(time_, state_, std::span(before_).first(system.states));
+  const bool jumped = meet_events();
+  if (!jumped && trace_.evaluations > next_noise_check_) measure_noise();
   if (time_ == run_.timeline->end(trace_.integrals.size())) close_interval();
-  if (tracker_.peak() > run_.divergence_radius) stop(Outcome::kDiverged);
+  if (has_diverged()) stop(Outcome::kDiverged);
   if (trace_.integrals.size() == run_.timeline->intervals()) stop(Outcome::kFinished);
   prepare_stride();
-  return sampled;
+  return jumped;
+}
+
+bool Pass::meet_events() {
+  const System& system = *run_.system;
+  bool changed = lookout_.switch_time() < kInfinity;
+  if (changed) {
+    switching_.cross(time_, lookout_.switch_point());
+    watch_for_chatter();
+  } else {
+    changed = switching_.arrive(time_, state_);
+  }
+  const bool sampled = system.digital && timing_.sample(time_, state_);
+  if (std::exchange(was_averaged_, false) || sampled) {
+    switching_.restart(time_, state_);
+    changed = true;
+  }
+  lookout_.move_on(changed);
+  changed = changed || (time_ >= signals_.end() && signals_.smooth_end() < time_);
+  if (changed && (system.has_memory() || system.inputs_switch) && !before_.empty()) note_jumps();
+  before_.clear();
+  return changed;
+}
+
+void Pass::note_jumps() {
+  const System& system = *run_.system;
+  const std::span<const double> after = switching_.evaluate(time_, state_);
+  const auto any_jumps = [&](std::size_t first, std::size_t count, double least) {
+    for (std::size_t i = first; i < first + count; ++i) {
+      if (std::abs(after[i] - before_[i]) > least + 1e-9 * std::abs(after[i])) return true;
+    }
+    return false;
+  };
+  if (system.has_memory() && any_jumps(0, system.states, 1e-6 * length(after.first(system.states))))
+    timing_.record_break(time_, state_, after.first(system.states));
+  const double instant = 100 * (shortest_stride() + std::max(time_ - signals_.smooth_end(), 0.0));
+  const std::size_t effort = system.first_integrand() + kEffort;
+  const double drift = instant * std::sqrt(before_[effort] + after[effort]);
+  if (time_ > instant && any_jumps(system.first_input(), system.inputs, drift + 1e-9 * scale_))
+    trace_.input_jumps = true;
+}
+
+// The error of a tick is in proportion to its length, so each level takes a quarter.
+void Pass::watch_for_chatter() {
+  constexpr unsigned kBlock = 64;
+  constexpr double kTicksPerSwitch = 4;
+  if (++switches_ % kBlock != 0) return;
+  const double tick = std::ldexp(0.1 * std::sqrt(run_.tolerance), -2 * level_) / fastest_speed();
+  if (time_ - std::exchange(block_of_switches_start_, time_) < kBlock * kTicksPerSwitch * tick)
+    switching_.start_chatter(std::max(tick, 100 * shortest_stride()));
+}
+
+// An error is also large where the optimum has moved, so the inputs themselves must have left.
+bool Pass::has_diverged() {
+  if (tracker_.peak() <= run_.divergence * scale_) return false;
+  const System& system = *run_.system;
+  const std::size_t n = system.inputs;
+  const auto read = [&](double time, std::span<const double> state) {
+    readout_.set_time(time);
+    readout_.set_state(state);
+    std::vector<double> places;
+    for (std::size_t i = 0; i < 2 * n; ++i) places.push_back(readout_[i]);
+    return places;
+  };
+  if (first_inputs_.empty()) {
+    const Evaluator setup(system.setup, run_.scenario);
+    for (std::size_t i = 0; i < system.states; ++i) first_inputs_.push_back(setup[i]);
+    first_inputs_ = read(0, first_inputs_);
+    first_inputs_.resize(n);
+    scale_ = std::fmax(scale_, readout_[2 * n + 2]);
+  }
+  const std::vector<double> places = read(time_, state_);
+  scale_ = std::fmax(scale_, distance(std::span(places).last(n), first_inputs_));
+  return distance(std::span(places).first(n), first_inputs_) > run_.divergence * scale_;
 }
 
 void Pass::stop(Outcome outcome) {
@@ -96,15 +209,12 @@ void Pass::stop(Outcome outcome) {
   done_ = true;
   trace_.outcome = outcome;
   trace_.end_time = time_;
+  trace_.peak_frequency = swings_.peak_frequency();
   if (outcome != Outcome::kFinished) return;
   trace_.final_error = readout_[2 * run_.system->inputs + 2];
   tracker_.skip(time_, trace_.final_error * trace_.final_error);
   trace_.peak_error = std::max(tracker_.peak(), trace_.final_error);
   trace_.settling_times = tracker_.settling_times();
-  // To be inside a target for the last instants is the dither's luck, and no sign of staying.
-  for (double& time : trace_.settling_times) {
-    if (time > 0.99 * time_) time = kInfinity;
-  }
 }
 
 void Pass::run_out_of_precision() {
@@ -113,6 +223,7 @@ void Pass::run_out_of_precision() {
 }
 
 void Pass::note_averaging(double end, double neglect) {
+  was_averaged_ = true;
   trace_.handover_time = std::fmin(trace_.handover_time, time_);
   trace_.averaged_time += end - time_;
   trace_.neglect = std::fmax(trace_.neglect, neglect);
@@ -124,13 +235,25 @@ void Pass::close_interval() {
   readout_.set_time(time_);
   readout_.set_state(state_);
   for (std::size_t i = 0; i < run_.system->inputs; ++i) trace_.inputs.push_back(readout_[i]);
+  if (run_.system->infers_dither) trace_.cycles.push_back(swings_.cycles());
+  const std::size_t interval = trace_.integrals.size() - 1;
+  const double squared_error =
+      trace_.integrals.back()[kSquaredError] / (time_ - run_.timeline->start(interval));
+  trace_.cost_rounding.push_back(0);
+  if (!(std::sqrt(squared_error) <= kConverged * tracker_.peak())) return;
+  readout_.bound_rounding(scratch_);
+  trace_.cost_rounding.back() = scratch_[run_.system->readout.outputs()[2 * run_.system->inputs]];
+  if (squared_error > least_squared_error_) return;
+  least_squared_error_ = squared_error;
+  trace_.peak_at_least_error = tracker_.peak();
+  trace_.settling_at_least_error = tracker_.settling_times();
 }
 
 void Pass::prepare_stride() {
   while (next_sample_time() <= time_) add_sample(state_);
   if (done_ || time_ < signals_.end()) return;
-  signals_.renew(time_, kinks_.next(time_, 1e3 * shortest_stride(), run_.timeline->horizon()));
-  spend(kEvaluationsPerFit);
+  signals_.renew(time_, run_.timeline->horizon());
+  spend(signals_.take_work());
 }
 
 }  // namespace seekbench

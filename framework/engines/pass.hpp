@@ -6,70 +6,43 @@
 #include <vector>
 
 #include "framework/engines/error_tracker.hpp"
+#include "framework/engines/events/lookout.hpp"
+#include "framework/engines/events/switching.hpp"
 #include "framework/engines/feedback_timing.hpp"
-#include "framework/engines/outcome.hpp"
-#include "framework/engines/system.hpp"
-#include "framework/engines/timeline.hpp"
+#include "framework/engines/run.hpp"
+#include "framework/engines/swing_counter.hpp"
 #include "framework/expression/signal_fit.hpp"
 #include "framework/expression/tape.hpp"
-#include "framework/problems/kinks.hpp"
-#include "framework/support/linear_algebra.hpp"
 
 namespace seekbench {
-
-// One controller on one scenario. What it points to must outlive its passes.
-struct Run {
-  const System* system = nullptr;
-  const Timeline* timeline = nullptr;
-  std::span<const double> scenario;
-  std::span<const double> targets;
-  std::span<const double> sample_times;  // elapsed, rising; they never change the steps taken
-  double tolerance = 1e-3;
-  double divergence_radius = kInfinity;
-  double evaluation_budget = kInfinity;  // for one pass
-  double resolution = 0;                 // distances below this mean nothing
-  Outcome when_spent = Outcome::kOutOfBudget;
-  bool audited = false;
-
-  // Whether an error of this size can be known to the tolerance, about these inputs.
-  [[nodiscard]] bool resolves(double error, std::span<const double> inputs) const {
-    return tolerance * error >= resolution + kEpsilon * length(inputs) + kSmallestDistance;
-  }
-};
-
-using Integrals = std::array<double, kIntegrands>;
-
-// What one pass found. The lists end where the pass did.
-struct Trace {
-  Outcome outcome = Outcome::kFinished;
-  double end_time = 0;
-  double evaluations = 0;
-  std::vector<Integrals> integrals;          // over each interval
-  std::vector<double> inputs;                // at each interval's end
-  std::vector<std::vector<double>> samples;  // the state, and any past one, at each sample time
-  double final_error = kNaN;
-  double peak_error = kNaN;
-  std::vector<double> settling_times;
-  double precision_end = kNaN;  // when the error became too small to resolve
-  double handover_time = kNaN;  // when averaging first began
-  double averaged_time = 0;     // how long it was used in all
-  double neglect = kNaN;        // the largest estimate of what it left out
-};
 
 // One integration of a run, at one level of fineness. An engine takes the steps; this says where
 // they must stop, and keeps the record.
 class Pass {
  public:
   Pass(const Run& run, int level);
+  Pass(const Pass&) = delete;  // its parts refer to each other
+  Pass& operator=(const Pass&) = delete;
 
   [[nodiscard]] const Run& run() const { return run_; }
   [[nodiscard]] int level() const { return level_; }
   [[nodiscard]] bool done() const { return done_ || time_ >= pause_; }
+  [[nodiscard]] bool has_ended() const { return done_; }
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] std::span<const double> state() const { return state_; }
   [[nodiscard]] const SignalFit& signals() const { return signals_; }
   [[nodiscard]] const Trace& trace() const { return trace_; }
   ErrorTracker& tracker() { return tracker_; }
+  SwingCounter& swings() { return swings_; }
+  Switching& switching() { return switching_; }
+  Lookout& lookout() { return lookout_; }
+
+  // The outputs of System::dynamics at a time within the next stride.
+  std::span<const double> evaluate(double time, std::span<const double> state) {
+    return switching_.evaluate(std::min(time, signals_.smooth_end()), state);
+  }
+  // The error in a state's derivative that rounding explains. No shorter step can remove it.
+  [[nodiscard]] double noise(std::size_t state) const { return noise_[state]; }
 
   // Each level divides the error allowed in a step by 16.
   [[nodiscard]] double step_tolerance() const;
@@ -83,13 +56,17 @@ class Pass {
   // The next sample time, infinite when none is left. An engine reports the state there before it
   // advances past it.
   [[nodiscard]] double next_sample_time() const;
+  [[nodiscard]] bool has_sample_before(double end) const {
+    return next_sample_time() < std::min(end, lookout_.switch_time());
+  }
   void add_sample(std::span<const double> state);
 
   // The states a delay before a time within the next stride.
   void recall(double time, std::span<double> past) { timing_.recall(time, past); }
 
   void spend(double evaluations);
-  // Returns whether a digital controller then changed the state.
+  // After a stride that the lookout has cleared, which may cut it back to a switch. Returns whether
+  // the state or its derivatives may have jumped.
   bool advance(double time, std::span<const double> state, const Integrals& integrals);
   void stop(Outcome outcome);
   void run_out_of_precision();
@@ -100,21 +77,39 @@ class Pass {
   void note_averaging(double end, double neglect);
 
  private:
+  [[nodiscard]] double fastest_speed() const;
+  bool meet_events();
+  void note_jumps();
+  void watch_for_chatter();
+  void measure_noise();
+  [[nodiscard]] bool has_diverged();
   void close_interval();
   void prepare_stride();
 
   Run run_;
   int level_;
   double stride_share_;
-  KinkFinder kinks_;
   FeedbackTiming timing_;
+  Switching switching_;
+  Lookout lookout_;
   Evaluator readout_;
   SignalFit signals_;
   ErrorTracker tracker_;
+  SwingCounter swings_;
   bool done_ = false;
   double time_ = 0;
   double pause_ = kInfinity;
   std::vector<double> state_;
+  std::vector<double> before_;  // the dynamics just before an event
+  std::vector<double> noise_;
+  std::vector<double> scratch_;
+  double next_noise_check_ = 0;
+  std::vector<double> first_inputs_;
+  double scale_;
+  double least_squared_error_ = kInfinity;
+  unsigned switches_ = 0;
+  double block_of_switches_start_ = 0;
+  bool was_averaged_ = false;
   Integrals open_integrals_{};
   Trace trace_;
 };

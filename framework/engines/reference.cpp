@@ -24,10 +24,10 @@ constexpr int kErrorSamplesPerStep = 2;
 
 class ReferenceIntegrator {
  public:
-  ReferenceIntegrator(const System& system, Pass& pass)
+  explicit ReferenceIntegrator(Pass& pass)
       : pass_(pass),
-        states_(static_cast<Eigen::Index>(system.states)),
-        dynamics_(system.dynamics, pass.run().scenario),
+        system_(*pass.run().system),
+        states_(static_cast<Eigen::Index>(system_.states)),
         x_(Vector::Zero(states_ + kIntegrands)),
         slope_(x_),
         next_(x_),
@@ -37,22 +37,19 @@ class ReferenceIntegrator {
         spare_(x_),
         step_(pass.first_step()),
         usual_step_(step_),
-        speeds_(system, pass.run().timeline->horizon(), 0.995),
-        with_past_(system.has_memory() ? 2 * system.states : 0) {
+        speeds_(system_, pass.run().timeline->horizon(), 0.995),
+        box_(system_.states) {
     restart();
   }
 
   void operator()(const Vector& x, Vector& slope, double time) {
-    dynamics_.set_time(time);
-    if (with_past_.empty()) {
-      dynamics_.set_state(state_of(x));
-    } else {
-      std::ranges::copy(state_of(x), with_past_.begin());
-      pass_.recall(time, std::span(with_past_).subspan(with_past_.size() / 2));
-      dynamics_.set_state(with_past_);
-    }
-    for (Eigen::Index i = 0; i < slope.size(); ++i) {
-      slope[i] = dynamics_[static_cast<std::size_t>(i < states_ ? i : states_ + i)];
+    values_ = pass_.evaluate(time, state_of(x));
+    for (Eigen::Index i = 0; i < slope.size(); ++i)
+      slope[i] = values_[static_cast<std::size_t>(i < states_ ? i : states_ + i)];
+    const std::span<const double> shares = pass_.switching().shares();
+    for (std::size_t j = 0; j < shares.size(); ++j) {
+      if (j == shares_.size()) shares_.push_back(Interval::point(shares[j]));
+      shares_[j] = hull(shares_[j], Interval::point(shares[j]));
     }
   }
 
@@ -64,11 +61,14 @@ class ReferenceIntegrator {
                   start + pass_.signals().half_span() / 4 + pass_.shortest_stride()});
     const double h = end - start;
     x_.tail<kIntegrands>().setZero();
+    shares_.clear();
     stepper_.do_step(std::ref(*this), x_, slope_, start, next_, next_slope_, h, error_);
-    const double excess = relative_error(h) / (kStepToleranceShare * pass_.step_tolerance());
+    end_values_.assign(values_.begin(), values_.end());
+    const double excess =
+        std::max(relative_error(h), h > 100 * pass_.shortest_stride() ? sliding_excess() : 0);
     const double factor = std::clamp(0.8 * std::pow(excess, -0.25), 0.2, 1.3);
     if (excess <= 1) {
-      accept(start, end);
+      if (!system_.program.watched || is_cleared({start, end})) accept(start, end);
       step_ = factor < 1 ? h * factor : std::max(step_, h * factor);
     } else {
       step_ = h * factor;
@@ -91,18 +91,54 @@ class ReferenceIntegrator {
     return {x.data(), static_cast<std::size_t>(states_)};
   }
 
-  // Against the distance that the dither can cover in the step. The usual step's share lets a jump
-  // in the derivative be crossed, where the error falls no faster than the step.
+  // Against the distance that the dither can cover in the step. The usual step's share lets a
+  // singularity be crossed, where the error falls no faster than the step.
   [[nodiscard]] double relative_error(double h) const {
     if (!next_.allFinite() || !next_slope_.allFinite()) return kInfinity;
     double worst = 0;
     for (Eigen::Index i = 0; i < states_; ++i) {
       if (error_[i] == 0) continue;
-      const double speed = speeds_.of(static_cast<std::size_t>(i),
-                                      dynamics_[static_cast<std::size_t>(states_ + i)], next_[i]);
-      worst = std::max(worst, std::abs(error_[i]) / (speed * (h + 0.05 * usual_step_)));
+      const auto state = static_cast<std::size_t>(i);
+      const double speed = speeds_.of(state, end_values_[system_.states + state], next_[i]);
+      const double allowed =
+          kStepToleranceShare * pass_.step_tolerance() * speed + pass_.noise(state);
+      worst = std::max(worst, std::abs(error_[i]) / (allowed * (h + 0.05 * usual_step_)));
     }
     return worst;
+  }
+
+  // On a surface the state may be at rest while its shares move, so the steps must follow them too.
+  // Running on past the end of a slide costs the square of the shares' excess.
+  [[nodiscard]] double sliding_excess() const {
+    constexpr double kMostChange = 0.1;
+    double worst = 0;
+    for (const Interval share : shares_) {
+      const double outside = std::max(-share.low, share.high - 1);
+      if (outside > 0.03 * std::sqrt(pass_.step_tolerance())) worst = std::max(worst, 8.0);
+      worst = std::max(worst, std::pow(share.width() / kMostChange, 4));
+    }
+    return worst;
+  }
+
+  bool is_cleared(Interval span) {
+    for (Eigen::Index i = 0; i < states_; ++i) {
+      const double reach = span.width() * std::max(std::abs(slope_[i]), std::abs(next_slope_[i]));
+      box_[static_cast<std::size_t>(i)] = Interval::between(x_[i], next_[i]).widened(reach);
+    }
+    if (pass_.lookout().is_safe(span, box_)) return true;
+    for (std::size_t j = 0; j + 1 < path_.size(); ++j) {
+      interpolate(span.low + StatePath::value_nodes()[j] * span.width(), span.low, span.high);
+      path_[j] = between_;
+    }
+    path_.back() = next_;
+    return pass_.lookout().clears(span, 1,
+                                  [&](std::size_t /*step*/, std::size_t i, StatePath& path) {
+                                    const auto state = static_cast<Eigen::Index>(i);
+                                    StatePath::Row values;
+                                    for (std::size_t j = 0; j < values.size(); ++j)
+                                      values[j] = path_[j][state];
+                                    path.set_by_values(i, x_[state], values);
+                                  });
   }
 
   void interpolate(double time, double start, double end) {
@@ -126,24 +162,31 @@ class ReferenceIntegrator {
 
   void accept(double start, double end) {
     for (std::size_t i = 0; i < pass_.state().size(); ++i)
-      speeds_.remember(i, dynamics_[pass_.state().size() + i]);
-    while (pass_.next_sample_time() < end) {
+      speeds_.remember(i, end_values_[pass_.state().size() + i]);
+    while (pass_.has_sample_before(end)) {
       interpolate(pass_.next_sample_time(), start, end);
       pass_.add_sample(state_of(between_));
     }
     track_error(start, end);
+    if (system_.infers_dither && pass_.switching().is_plain()) {
+      pass_.swings().set_error(std::sqrt(next_slope_[states_ + kSquaredError]));
+      for (std::size_t i = 0; i < system_.inputs; ++i)
+        pass_.swings().add(i, end_values_[system_.first_input() + i], [&] { return end; });
+    }
     Integrals integrals{};
     std::copy_n(next_.data() + states_, kIntegrands, integrals.begin());
     const bool jumped = pass_.advance(end, state_of(next_), integrals);
     x_.swap(next_);
     slope_.swap(next_slope_);
+    if (system_.gauge) x_[static_cast<Eigen::Index>(*system_.gauge)] = 0;
     if (jumped && !pass_.done()) restart();
     usual_step_ += 0.02 * (end - start - usual_step_);
   }
 
   Pass& pass_;
+  const System& system_;
   Eigen::Index states_;
-  Evaluator dynamics_;
+  std::span<const double> values_;  // of the dynamics, as last evaluated
   Dopri5 stepper_;
   Vector x_;
   Vector slope_;
@@ -155,20 +198,30 @@ class ReferenceIntegrator {
   double step_;
   double usual_step_;
   StateSpeeds speeds_;
-  std::vector<double> with_past_;
+  std::vector<double> end_values_;
+  std::vector<Interval> box_;
+  std::vector<Interval> shares_;  // of the surfaces, over the step's stages
+  std::array<Vector, StatePath::kTerms> path_;
 };
+
+void integrate_until(Pass& pass, PassQueue& queue, bool stops_when_plain) {
+  constexpr unsigned kStepsPerHeartbeat = 4096;
+  ReferenceIntegrator integrator(pass);
+  for (unsigned steps = 1; !pass.done() && !(stops_when_plain && pass.switching().is_plain());
+       ++steps) {
+    integrator.try_step();
+    if (steps % kStepsPerHeartbeat == 0) queue.heartbeat();
+  }
+}
 
 }  // namespace
 
-void drain_with_reference(const System& system, PassQueue& queue) {
-  constexpr unsigned kStepsPerHeartbeat = 4096;
-  unsigned steps = 0;
+void follow_alone(Pass& pass, PassQueue& queue) { integrate_until(pass, queue, true); }
+
+void drain_with_reference(const System& /*system*/, PassQueue& queue) {
   while (Pass* pass = queue.take()) {
-    ReferenceIntegrator integrator(system, *pass);
-    while (!pass->done()) {
-      integrator.try_step();
-      if (++steps % kStepsPerHeartbeat == 0) queue.heartbeat();
-    }
+    integrate_until(*pass, queue, false);
+    queue.heartbeat();
     queue.give_back(*pass);
   }
 }

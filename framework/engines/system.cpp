@@ -3,9 +3,36 @@
 #include <algorithm>
 #include "framework/engines/closed_loop.hpp"
 #include "framework/engines/pace.hpp"
+#include "framework/expression/sharpness.hpp"
+#include "framework/expression/switches.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {
+
+namespace {
+
+bool jumps(Expr f) { return f.node().op == Op::kSign || f.node().op == Op::kFloor; }
+
+// The switches, in the order of their branches, and then all that can be sharp.
+WatchedTape watch(const Exprs& formulas, Exprs watched) {
+  for (const Expr f : reachable(formulas)) {
+    if (f.varies() != Varies::kWithState || arity(f.node().op) == 0) continue;
+    if (can_be_sharp(f.node(), f.b().node())) watched.push_back(f);
+  }
+  return {watched, Varies::kWithState};
+}
+
+std::vector<bool> jumps_in(const Exprs& derivatives, const Exprs& switches, const Tape& tape) {
+  const Exprs parts = reachable(derivatives);
+  std::vector<bool> found(tape.steps().size());
+  for (std::size_t j = 0; j < switches.size(); ++j) {
+    found[tape.outputs()[j]] =
+        jumps(switches[j]) && std::ranges::binary_search(parts, switches[j].id, {}, &Expr::id);
+  }
+  return found;
+}
+
+}  // namespace
 
 System::System(const Problem& problem, const Controller& controller, Model model) {
   Graph& graph = *problem.cost.graph;
@@ -16,6 +43,15 @@ System::System(const Problem& problem, const Controller& controller, Model model
   known_speeds = loop.speed.size();
   digital = loop.sample_time.has_value();
   delayed = loop.delay.has_value();
+  infers_dither = controller.law.inferred;
+  inputs_switch = !digital && std::ranges::any_of(reachable(loop.input), jumps);
+  is_still = !problem.imperfections.noise &&
+             std::ranges::none_of(concatenated({problem.plant.derivative, {problem.cost}}),
+                                  [&](Expr f) { return depends_on(f, {graph.elapsed()}); });
+  may_jump = std::ranges::any_of(reachable(Exprs{problem.cost}), [](Expr f) {
+    return jumps(f) && f.varies() == Varies::kWithTime;
+  });
+  gauge = loop.gauge;
   coasts = std::ranges::all_of(derivatives, [](Expr f) { return f.is(0); });
 
   Exprs speeds = derivatives;
@@ -25,11 +61,9 @@ System::System(const Problem& problem, const Controller& controller, Model model
   const Exprs integrands{squared_error, square(loop.cost_gap), loop.effort};
   setup = Tape(concatenated(
       {loop.states.initial, {loop.sample_time.value_or(zero), loop.delay.value_or(zero)}}));
-  dynamics = Tape(concatenated({derivatives, speeds, integrands}));
   after_sample = Tape(loop.after_sample);
   readout = Tape(concatenated(
       {loop.input, loop.optimum, {loop.cost, loop.optimal_cost, call(Op::kSqrt, squared_error)}}));
-  kinks = KinkSet(loop.kinks, concatenated({derivatives, integrands}));
 
   Exprs extras{loop.measured};
   for (std::size_t i = 0; i < states; ++i) {
@@ -44,8 +78,26 @@ System::System(const Problem& problem, const Controller& controller, Model model
   clock = Tape({&p.cycles, 1});
   shift = SignalSet({p.shift});
 
+  const Exprs all = concatenated({derivatives, speeds, integrands, loop.input});
+  const HeldFormulas held = hold_switches(all, first_branch());
+  dynamics = Tape(held.formulas);
+  watched = watch(all, held.switches);
+  branches = held.switches.size();
+  breaks_flow = jumps_in(derivatives, held.switches, watched.tape);
+
+  const auto part = [&](std::size_t first, std::size_t count) {
+    const std::span found = std::span(held.formulas).subspan(first, count);
+    return Exprs(found.begin(), found.end());
+  };
   Exprs time_signals;
-  program = compile_program(derivatives, speeds, integrands, has_memory(), time_signals);
+  program = compile_program({.derivatives = part(0, states),
+                             .speeds = part(states, states),
+                             .integrands = part(first_integrand(), kIntegrands),
+                             .probes = part(first_input(), infers_dither ? inputs : 0),
+                             .reads_past = has_memory(),
+                             .branches = branches},
+                            time_signals);
+  program.watched = !watched.tape.outputs().empty();
   // Samples end a stride anyway, and the past must be recorded at every step.
   if (digital || delayed) program.steps = 1;
   signals = SignalSet(time_signals);

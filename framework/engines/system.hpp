@@ -8,7 +8,6 @@
 #include "framework/engines/averaged/mean_model.hpp"
 #include "framework/engines/simd/program.hpp"
 #include "framework/expression/signal_fit.hpp"
-#include "framework/problems/kinks.hpp"
 
 namespace seekbench {
 
@@ -27,25 +26,39 @@ struct System {
   std::size_t known_speeds;  // later states have their derivative as their speed
   bool digital;
   bool delayed;
-  bool coasts;  // no state moves between samples
-  Names shown;  // the states that have names
+  bool infers_dither;  // so its cycles are also counted from the inputs
+  bool inputs_switch;  // so they may jump
+  bool may_jump;       // the cost has a sign or a floor of time
+  bool is_still;       // the problem does not depend on time
+  bool coasts;         // no state moves between samples
+  Names shown;         // the states that have names
 
   Tape setup;         // the initial state, the sample time, the delay
-  Tape dynamics;      // derivatives, speeds, integrands
+  Tape dynamics;      // derivatives, speeds, integrands, inputs; on held branches
   Tape after_sample;  // the states
   Tape readout;       // inputs, optimum, y, y*, error
   Tape details;       // the measured cost, then the shown states
   Tape pace;          // Pace's first five members; no state
   Tape clock;         // cycles; no state
   SignalSet shift;    // Pace::shift
-  KinkSet kinks;
 
+  // The dynamics read the states, then any past ones, then the branch of each switch in the state.
+  // Those switches are this tape's first outputs.
+  WatchedTape watched;
+  std::size_t branches;
+  std::vector<bool> breaks_flow;  // by step of `watched`: whether derivatives jump at that switch
+  // On a held branch no state may feel the dither. This one integrates the squared error over each
+  // stride, so that the steps still follow it.
+  std::optional<std::size_t> gauge;
   Program program;
   SignalSet signals;
   std::optional<MeanModel> mean;  // where the model asks for it and the law allows it
 
   // Whether the derivatives read past states.
   [[nodiscard]] bool has_memory() const { return delayed && !digital; }
+  [[nodiscard]] std::size_t first_branch() const { return has_memory() ? 2 * states : states; }
+  [[nodiscard]] std::size_t first_integrand() const { return 2 * states; }
+  [[nodiscard]] std::size_t first_input() const { return 2 * states + kIntegrands; }
 };
 
 }  // namespace seekbench

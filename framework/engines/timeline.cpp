@@ -1,5 +1,7 @@
 #include "framework/engines/timeline.hpp"
 
+#include <algorithm>
+
 namespace seekbench {
 
 Timeline::Timeline(double horizon, std::size_t windows) : windows_(windows) {
@@ -17,6 +19,10 @@ Timeline::Timeline(double horizon, std::size_t windows) : windows_(windows) {
     window_of_.push_back(i / per_window);
   }
   ends_.back() = horizon;
+}
+
+std::size_t Timeline::interval_at(double time) const {
+  return static_cast<std::size_t>(std::ranges::lower_bound(ends_, time) - ends_.begin());
 }
 
 double Timeline::window_center(std::size_t window) const {

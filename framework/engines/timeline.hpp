@@ -18,6 +18,7 @@ class Timeline {
   [[nodiscard]] std::size_t intervals() const { return ends_.size(); }
   [[nodiscard]] double start(std::size_t i) const { return i == 0 ? 0 : ends_[i - 1]; }
   [[nodiscard]] double end(std::size_t i) const { return ends_[i]; }
+  [[nodiscard]] std::size_t interval_at(double time) const;  // the first that reaches it
   [[nodiscard]] std::size_t window_of(std::size_t i) const { return window_of_[i]; }
   [[nodiscard]] std::size_t first_of_tail() const { return first_of_tail_; }
 

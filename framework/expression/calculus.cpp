@@ -103,15 +103,20 @@ Expr rate_along(Expr formula, const Exprs& slopes) {
   return rate;
 }
 
-Expr state_part(Expr formula) {
+namespace {
+
+// Follows sums, and products with what is free of the state, down to their terms.
+Expr terms_of(Expr formula, bool with_state) {
   Images parts;
   const auto of_state = [](Expr f) { return f.varies() == Varies::kWithState; };
   for (const Expr f : reachable({&formula, 1})) {
     const Node node = f.node();
-    Expr part = f;
+    Expr part = of_state(f) == with_state ? f : f.graph->constant(0);
     if (!of_state(f)) {
-      part = f.graph->constant(0);
-    } else if (node.op == Op::kAdd || node.op == Op::kSub || node.op == Op::kNeg) {
+      parts[f.id] = part;
+      continue;
+    }
+    if (node.op == Op::kAdd || node.op == Op::kSub || node.op == Op::kNeg) {
       part = call(node.op, parts.at(node.a), parts.at(node.b));
     } else if ((node.op == Op::kMul || node.op == Op::kDiv) && !of_state(f.b())) {
       part = call(node.op, parts.at(node.a), f.b());
@@ -122,5 +127,10 @@ Expr state_part(Expr formula) {
   }
   return parts.at(formula.id);
 }
+
+}  // namespace
+
+Expr state_part(Expr formula) { return terms_of(formula, true); }
+Expr state_free_part(Expr formula) { return terms_of(formula, false); }
 
 }  // namespace seekbench

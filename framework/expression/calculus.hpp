@@ -25,5 +25,7 @@ Expr rate_along(Expr formula, const Exprs& slopes);
 // The formula less its added terms that are free of the state. A difference of two such parts
 // keeps the digits that a large offset would cancel.
 Expr state_part(Expr formula);
+// Those terms.
+Expr state_free_part(Expr formula);
 
 }  // namespace seekbench

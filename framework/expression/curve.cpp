@@ -13,29 +13,63 @@ Curve make_curve(const std::vector<double>& breaks, const std::vector<double>& c
   return curve;
 }
 
-double curve_value(const double* curve, double time, int order) {
+CurveView::CurveView(const double* curve, int order)
+    : breaks_(curve + 2, static_cast<std::size_t>(curve[0]) + 1),
+      coefficients_(curve + 2 + breaks_.size()),
+      terms_(static_cast<int>(curve[1])),
+      order_(order) {}
+
+CurveView CurveView::derivative() const {
+  CurveView next = *this;
+  ++next.order_;
+  return next;
+}
+
+double CurveView::branch_at(double time) const {
   if (std::isnan(time)) return time;
-  const auto pieces = static_cast<std::size_t>(curve[0]);
-  const auto terms = static_cast<std::size_t>(curve[1]);
-  const std::span breaks(curve + 2, pieces + 1);
-  const auto next =
-      static_cast<std::size_t>(std::ranges::upper_bound(breaks, time) - breaks.begin());
-  if (order == CurveQuery::kNextBreak) return next > pieces ? kInfinity : breaks[next];
+  return static_cast<double>(std::ranges::upper_bound(breaks_, time) - breaks_.begin());
+}
 
-  const std::size_t piece = std::clamp<std::size_t>(next, 1, pieces) - 1;
-  const double half = (breaks[piece + 1] - breaks[piece]) / 2;
-  double u = (time - breaks[piece]) / half - 1;
-  if (std::abs(u) > 1 + 1e-9 && order > 0) return 0;
-  u = std::clamp(u, -1.0, 1.0);
+Interval CurveView::cell_of(double branch) const {
+  const auto next = static_cast<std::size_t>(branch);
+  return {next == 0 ? -kInfinity : breaks_[next - 1],
+          next == breaks_.size() ? kInfinity : breaks_[next]};
+}
 
-  const double* coefficients = curve + 3 + pieces + piece * terms;
-  double sum = 0;
-  for (auto k = static_cast<int>(terms); k-- > order;) {
+template <typename Number>
+Number CurveView::polynomial(double branch, Number time) const {
+  if (std::isnan(branch)) return branch + Number{};
+  const auto next = static_cast<std::size_t>(branch);
+  const std::size_t piece = std::clamp<std::size_t>(next, 1, breaks_.size() - 1) - 1;
+  const bool beyond = next != piece + 1;
+  if (beyond && order_ > 0) return {};
+  const double half = (breaks_[piece + 1] - breaks_[piece]) / 2;
+  const Number u =
+      beyond ? (next == 0 ? -1.0 : 1.0) + Number{} : -1.0 + 1 / half * (-breaks_[piece] + time);
+  const double* coefficients = coefficients_ + piece * static_cast<std::size_t>(terms_);
+  Number sum{};
+  for (int k = terms_; k-- > order_;) {
     double term = coefficients[k];
-    for (int j = 0; j < order; ++j) term *= (k - j) / half;
-    sum = sum * u + term;
+    for (int j = 0; j < order_; ++j) term *= (k - j) / half;
+    sum = term + sum * u;
   }
   return sum;
+}
+
+double CurveView::on_branch(double branch, double time) const { return polynomial(branch, time); }
+
+Interval CurveView::on_branch(double branch, Interval time) const {
+  return polynomial(branch, time);
+}
+
+double CurveView::at(double time) const {
+  // A rounding error beyond either end, a derivative is still that of the data.
+  const double margin = 1e-12 * (breaks_.back() - breaks_.front());
+  const bool within = Interval{breaks_.front(), breaks_.back()}.widened(margin).holds(time);
+  const double branch = branch_at(time);
+  if (!within) return on_branch(branch, time);
+  return on_branch(std::clamp(branch, 1.0, static_cast<double>(breaks_.size() - 1)),
+                   std::clamp(time, breaks_.front(), breaks_.back()));
 }
 
 // The curves, then where each starts, the first one last.

@@ -30,6 +30,9 @@ std::optional<Expr> without_neutral_operand(Op op, Expr a, Expr b) {
     case Op::kNeg:
       if (a.node().op == Op::kNeg) return a.a();
       break;
+    case Op::kSqrt:  // a kink that is named can be located
+      if (a.node().op == Op::kMul && a.a() == a.b()) return call(Op::kAbs, a.a());
+      break;
     default:
       break;
   }

@@ -15,6 +15,8 @@ enum class Op : std::uint8_t {
   kNormal,      // the standard normal value number b of the stream with key a
   kCurve,       // one of the Graph's curves at time a; b is a CurveQuery
   kFoundCurve,  // the same for one of the scenario's
+  kIfPositive, kUnlessPositive,  // b if the test on a holds, else 0 whatever b is
+  kOrElse,                       // a, or b where a is NaN
   kNeg, kAbs, kSign, kFloor, kSqrt, kCbrt, kExp, kExpm1, kLog, kLog1p, kErf, kLambertW,
   kSin, kCos, kTan, kAsin, kAcos, kAtan, kSinh, kCosh, kTanh, kAsinh, kAcosh, kAtanh,
   kCosTurns,  // cos(2 pi a): whole turns drop out exactly, however large the phase
@@ -32,7 +34,7 @@ constexpr bool reads_curve(Op op) { return op == Op::kCurve || op == Op::kFoundC
 double keyed_normal(double key, double index);
 double lambert_w(double x);  // the principal branch
 
-// The value of an operation; unary ones ignore `b`. A NaN operand always gives NaN.
+// The value of an operation; unary ones ignore `b`. A NaN operand that counts gives NaN.
 // clang-format off
 [[gnu::always_inline]] inline double apply(Op op, double a, double b) {
   switch (op) {
@@ -45,6 +47,9 @@ double lambert_w(double x);  // the principal branch
     case Op::kMax: return a > b || std::isnan(a) ? a : b;
     case Op::kAtan2: return std::atan2(a, b);
     case Op::kNormal: return keyed_normal(a, b);
+    case Op::kIfPositive: return a > 0 ? b : a <= 0 ? 0 : a;
+    case Op::kUnlessPositive: return a <= 0 ? b : a > 0 ? 0 : a;
+    case Op::kOrElse: return std::isnan(a) ? b : a;
     case Op::kNeg: return -a;
     case Op::kAbs: return std::abs(a);
     case Op::kSign: return a == 0 || std::isnan(a) ? a : std::copysign(1.0, a);

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/expression/switch_scan.hpp"
+#include "framework/expression/switches.hpp"
+
 namespace seekbench {
 namespace {
 
@@ -17,43 +20,33 @@ Row apply_to_rows(const Row& a, const Row& b) {
 
 // The commonest operations get a loop of their own, which the compiler vectorises.
 // clang-format off
-Row apply_to_rows(Op op, const Row& a, const Row& b, const Evaluator& scalar) {
+Row apply_to_rows(Op op, const Row& a, const Row& b) {
   switch (op) {
     case Op::kAdd: return apply_to_rows<Op::kAdd>(a, b);
     case Op::kSub: return apply_to_rows<Op::kSub>(a, b);
     case Op::kMul: return apply_to_rows<Op::kMul>(a, b);
     case Op::kDiv: return apply_to_rows<Op::kDiv>(a, b);
-    case Op::kMax: return apply_to_rows<Op::kMax>(a, b);
-    case Op::kAbs: return apply_to_rows<Op::kAbs>(a, b);
     default: break;
   }
   Row out;
   for (std::size_t j = 0; j < kFitTerms; ++j) {
     const bool repeats = op == Op::kNormal && j > 0 && b[j] == b[j - 1];
-    out[j] = repeats ? out[j - 1] : scalar.evaluate(op, a[j], b[j]);
+    out[j] = repeats ? out[j - 1] : apply(op, a[j], b[j]);
   }
   return out;
 }
 // clang-format on
 
-bool flattens(Op op) {
-  return op == Op::kExp || op == Op::kExpm1 || op == Op::kTanh || op == Op::kCosh || op == Op::kErf;
-}
+// The sharpness up to which a fit's samples see all that a function does.
+constexpr double kSharpestFit = 40;
 
 }  // namespace
-
-SignalSet::SignalSet(const Exprs& signals) : tape(signals) {
-  for (const Node& step : tape.steps()) {
-    if (step.varies != Varies::kWithTime) continue;
-    if (flattens(step.op)) flattening_arguments.push_back(step.a);
-    if (step.op == Op::kPow) flattening_arguments.push_back(step.b);
-  }
-}
 
 SignalFit::SignalFit(const SignalSet& signals, std::span<const double> scenario, double longest,
                      double shortest)
     : signals_(&signals),
       middle_(signals.tape, scenario),
+      enclosure_(signals, scenario),
       longest_(longest),
       shortest_(shortest),
       next_span_(longest / 2),
@@ -65,20 +58,30 @@ SignalFit::SignalFit(const SignalSet& signals, std::span<const double> scenario,
   }
 }
 
-void SignalFit::renew(double start, double limit) {
+void SignalFit::renew(double start, double horizon) {
+  const Interval reach{start, std::min(horizon, start + 1.01 * next_span_)};
+  Scan scan{reach.high};
+  if (enclosure_.is_needed()) {
+    enclosure_.read_branches(start, {});
+    scan = scan_for_switch(enclosure_, nullptr, reach, 1e-14 * horizon);
+  }
+  const double limit = scan.switches || scan.end < reach.high ? scan.end : horizon;
   for (;;) {
-    end_ = limit - start < 1.01 * next_span_ ? limit : start + next_span_;
+    end_ = limit <= start + 1.01 * next_span_ ? limit : start + next_span_;
+    smooth_end_ = scan.switches && end_ == limit ? scan.before : end_;
     half_span_ = (end_ - start) / 2;
     center_ = start + half_span_;
     sample();
     const double excess = expand_in_chebyshev();
-    if (excess <= 1 && !may_hide_a_pulse()) {
+    if (excess <= 1 && (scan.sharpness <= kSharpestFit || !may_hide_a_peak())) {
       if (end_ < limit && excess < 0.2) next_span_ = std::min(1.3 * next_span_, longest_);
       if (next_span_ < 1e-4 * longest_) next_span_ *= 3;  // recover quickly after a jump
       break;
     }
     if (2 * half_span_ <= 1.1 * shortest_) {
-      for (Row& row : coefficients_) std::fill(row.begin() + 1, row.end(), 0);
+      for (std::size_t signal = 0; signal < coefficients_.size(); ++signal)
+        coefficients_[signal] = {middle_[signal]};
+      smooth_end_ = start;
       break;
     }
     // A smooth signal's last coefficients fall as span^14.
@@ -90,32 +93,43 @@ void SignalFit::renew(double start, double limit) {
   }
 }
 
+// On one branch the samples are smooth right up to the segment's end, just past the switch.
+SignalFit::Row SignalFit::on_branch(std::size_t step) const {
+  const Node& node = signals_->tape.steps()[step];
+  const double branch = enclosure_.branch(step);
+  Row out = samples_[node.a];
+  if (reads_curve(node.op)) {
+    const CurveView curve = middle_.curve(node.op, samples_[node.b][0]);
+    for (double& value : out) value = curve.on_branch(branch, value);
+    return out;
+  }
+  for (std::size_t j = 0; j < kFitTerms; ++j)
+    out[j] = apply_on_branch(node.op, branch, out[j], samples_[node.b][j]);
+  return out;
+}
+
 void SignalFit::sample() {
+  work_ += 2 * kFitTerms;
   const std::vector<Node>& steps = signals_->tape.steps();
   for (const std::size_t i : middle_.live_steps()) {
     if (steps[i].op != Op::kTime) {
-      samples_[i] = apply_to_rows(steps[i].op, samples_[steps[i].a], samples_[steps[i].b], middle_);
+      samples_[i] = is_switch(steps[i].op)
+                        ? on_branch(i)
+                        : apply_to_rows(steps[i].op, samples_[steps[i].a], samples_[steps[i].b]);
       continue;
     }
     for (std::size_t j = 0; j < kFitTerms; ++j) {
       samples_[i][j] = center_ + half_span_ * chebyshev_points()[j];
     }
   }
-  // Off centre, where a jump at a round time is unlikely to be taken for rounding error.
+  // Off centre, where a pole at a round time is unlikely to be taken for rounding error.
   middle_.set_time(center_ + half_span_ / 17 / std::numbers::pi);
   middle_.bound_rounding(register_rounding_);
 }
 
-// Either an argument moves little enough for the samples to see all that the function does, or it
-// stays far out on the flat part.
-bool SignalFit::may_hide_a_pulse() const {
-  constexpr double kFlatBeyond = 40;
-  return std::ranges::any_of(signals_->flattening_arguments, [&](std::size_t argument) {
-    const auto [low, high] = std::ranges::minmax(samples_[argument]);
-    const double range = high - low;
-    return range > kFlatBeyond && std::isfinite(range) &&
-           std::max(low, -high) < kFlatBeyond + range / 2;
-  });
+bool SignalFit::may_hide_a_peak() {
+  enclosure_.enclose({center_ - half_span_, end_}, nullptr);
+  return enclosure_.sharpness() > kSharpestFit;
 }
 
 // Returns the largest ratio of a signal's last coefficients to what rounding explains.

@@ -80,12 +80,15 @@ void Evaluator::set_state(std::span<const double> state) {
   for (std::size_t i = tape_->first_state_step(); i < registers_.size(); ++i) run(i, state.data());
 }
 
+CurveView Evaluator::curve(Op op, double query_code) const {
+  const CurveQuery query = CurveQuery::from(query_code);
+  return {op == Op::kCurve ? tape_->graph().curve(query.curve).data()
+                           : scenario_curve(scenario_, query.curve),
+          query.order};
+}
+
 double Evaluator::evaluate(Op op, double a, double b) const {
-  if (!reads_curve(op)) return apply(op, a, b);
-  const CurveQuery query = CurveQuery::from(b);
-  const double* curve = op == Op::kCurve ? tape_->graph().curve(query.curve).data()
-                                         : scenario_curve(scenario_, query.curve);
-  return curve_value(curve, a, query.order);
+  return reads_curve(op) ? curve(op, b).at(a) : apply(op, a, b);
 }
 
 // How far the result can move when the operands move by up to da and db.
@@ -94,7 +97,9 @@ double Evaluator::spread(const Node& step, double da, double db, double result) 
   const double b = registers_[step.b];
   if (step.op == Op::kAdd || step.op == Op::kSub) return da + db;
   if (step.op == Op::kMul) return (std::abs(a) + da) * db + std::abs(b) * da;
-  if (step.op == Op::kNormal) return 0;
+  // A jump is no rounding error.
+  if (step.op == Op::kNormal || step.op == Op::kSign || step.op == Op::kFloor) return 0;
+  if (reads_curve(step.op)) return std::abs(curve(step.op, b).derivative().at(a)) * da;
   double most = 0;
   const auto widen = [&](double moved_a, double moved_b) {
     const double change = std::abs(evaluate(step.op, moved_a, moved_b) - result);

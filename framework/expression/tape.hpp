@@ -55,6 +55,7 @@ class Evaluator {
 
   // As ::apply, and for curves too.
   [[nodiscard]] double evaluate(Op op, double a, double b) const;
+  [[nodiscard]] CurveView curve(Op op, double query_code) const;
 
  private:
   [[nodiscard]] double spread(const Node& step, double da, double db, double result) const;

@@ -20,13 +20,16 @@ Forecast forecast(const System& system, std::span<const double> scenario, double
     pace.set_time(time);
     const double cycles = clock.at(time);
     double frequency = 0;
-    const double phase_speed = pace[3 * n];
     for (std::size_t i = 0; i < n; ++i) {
       frequency = std::max(frequency, std::abs(pace[i]));
 
       const double radius = std::abs(pace[2 * n + i]) / std::max(std::abs(pace[i]), 1 / horizon);
-      result.dither_radius = std::max(result.dither_radius, radius);
+      if (std::isfinite(radius)) result.dither_radius = std::max(result.dither_radius, radius);
     }
+    // How the cost moves a typed law's phases is a guess, which must not get the run refused.
+    const double most = system.infers_dither ? 100 * frequency + 1e5 / horizon : kInfinity;
+    const double phase_speed = std::min(pace[3 * n], most);
+    if (frequency == 0 && k > 0) result.cycles += phase_speed * horizon / kPieces / kTwoPi;
     // The unshifted count is exact however fast it grows; only the shift is sampled.
     const double ratio = phase_speed > 0 && frequency > 0 ? phase_speed / frequency : 1;
     result.cycles += std::abs(cycles - result.unshifted_cycles) * (ratio + last_ratio) / 2;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "framework/engines/cycle_clock.hpp"
+#include "framework/metrics/run_cycles.hpp"
 #include "framework/support/input_error.hpp"
 #include "framework/support/line_fit.hpp"
 
@@ -25,9 +25,15 @@ double tail_rms(const Timeline& timeline, const Trace& trace, Integrand what) {
                    (timeline.horizon() - timeline.start(first)));
 }
 
-// log(RMS error) against clock(s), over the last half of the windows.
-LineFit fit_decay(const Timeline& timeline, const std::vector<double>& rms,
+// log(RMS error) against clock(s), over the last half of the windows that are resolved.
+LineFit fit_decay(const Timeline& timeline, std::vector<double> rms, double precision_end,
                   const std::function<double(double)>& clock) {
+  constexpr std::size_t kFewestWindows = 4;
+  if (!std::isnan(precision_end)) {
+    const double windows = precision_end / timeline.horizon() * static_cast<double>(rms.size());
+    rms.resize(static_cast<std::size_t>(windows + 1e-9));
+    if (rms.size() < kFewestWindows) rms.assign(kFewestWindows, kNaN);
+  }
   std::vector<double> x;
   std::vector<double> y;
   for (std::size_t window = rms.size() / 2; window < rms.size(); ++window) {
@@ -70,7 +76,8 @@ const std::vector<Metric>& run_metrics() {
       {"rate_r2", "R squared of the fit that gives rate", kLower},
       {"order", "Minus the slope of log rms_error on log(1 + beta s), over the last half", kLower},
       {"order_r2", "R squared of the fit that gives order", kLower},
-      {"control_effort", "The integral of |x'|^2 over the horizon", kHigher},
+      {"control_effort", "The integral of |x'|^2 over the horizon; infinite if an input jumps",
+       kHigher},
       {"total_cycles", "Cycles of the fastest dither, omega (eta - t0) / 2 pi, to end_time",
        kHigher},
       {"peak_frequency", "The largest omega_i eta' within the horizon, in rad/s", kHigher},
@@ -78,7 +85,8 @@ const std::vector<Metric>& run_metrics() {
       {"error_estimate", "The largest gap to a coarser pass, as a share of the error envelope"},
       {"audit_error", "The same to a much finer pass; NaN for a run that was not audited"},
       {"precision_end",
-       "The elapsed time from which the error is too small to resolve; NaN if never"},
+       "The elapsed time from which the errors are upper bounds, being too small to resolve; NaN "
+       "if never"},
       {"engine", "The engine that made the run; simd for an averaged one that never handed over",
        kNeither, Axis::kNone, engine_names()},
       {"handover_time", "The elapsed time at which averaging began; NaN if it never did"},
@@ -178,34 +186,36 @@ void measure(const Experiment& experiment, const Scenario& scenario, const Solve
              const Conditions& conditions, std::vector<double>& values) {
   const Timeline& timeline = *experiment.timeline;
   const Trace& trace = run.solution.trace;
-  CycleClock clock(experiment.systems[run.controller], scenario);
+  RunCycles clock(experiment.systems[run.controller], scenario, timeline, trace);
   const auto& settings = experiment.controllers[run.controller].settings;
   const double beta = settings.contains("beta") ? scenario[slot_of(settings.at("beta"))] : 1;
   const std::vector<double> rms = window_rms_errors(timeline, trace);
-  const LineFit rate = fit_decay(timeline, rms, [](double s) { return s; });
-  const LineFit order = fit_decay(timeline, rms, [&](double s) { return std::log1p(beta * s); });
+  const LineFit rate = fit_decay(timeline, rms, trace.precision_end, [](double s) { return s; });
+  const LineFit order =
+      fit_decay(timeline, rms, trace.precision_end, [&](double s) { return std::log1p(beta * s); });
 
-  values.insert(values.end(), {static_cast<double>(run.solution.outcome),
-                               trace.end_time,
-                               trace.final_error,
-                               tail_rms(timeline, trace, kSquaredError),
-                               trace.peak_error,
-                               tail_rms(timeline, trace, kSquaredCostGap),
-                               -rate.slope,
-                               rate.r_squared,
-                               -order.slope,
-                               order.r_squared,
-                               integral_from(timeline, trace, kEffort, 0),
-                               clock.at(trace.end_time),
-                               run.forecast.peak_frequency,
-                               run.solution.evaluations,
-                               run.solution.disagreement,
-                               run.solution.audit,
-                               trace.precision_end,
-                               engine_code(experiment, trace),
-                               trace.handover_time,
-                               trace.averaged_time,
-                               trace.neglect});
+  values.insert(values.end(),
+                {static_cast<double>(run.solution.outcome),
+                 trace.end_time,
+                 trace.final_error,
+                 tail_rms(timeline, trace, kSquaredError),
+                 trace.peak_error,
+                 tail_rms(timeline, trace, kSquaredCostGap),
+                 -rate.slope,
+                 rate.r_squared,
+                 -order.slope,
+                 order.r_squared,
+                 trace.input_jumps ? kInfinity : integral_from(timeline, trace, kEffort, 0),
+                 clock.at(trace.end_time),
+                 clock.is_counted() ? trace.peak_frequency : run.forecast.peak_frequency,
+                 run.solution.evaluations,
+                 run.solution.disagreement,
+                 run.solution.audit,
+                 trace.precision_end,
+                 engine_code(experiment, trace),
+                 trace.handover_time,
+                 trace.averaged_time,
+                 trace.neglect});
   append_conditions(conditions, values);
   values.insert(values.end(), rms.begin(), rms.end());
   for (std::size_t w = 0; w < rms.size(); ++w)

@@ -67,7 +67,6 @@ Problem read_family(const Field& field, bool maximize, NumberReader& reader) {
   const Trajectory optimum =
       read_trajectory(field.at("trajectory", R"({"type": "constant"})"), "optimum", n, reader);
   problem.optimum = optimum.position;
-  problem.kinks = optimum.kinks;
   const Expr speed_bound = reader.space().add_formula(
       {"speed_bound", "A bound on the optimum's speed for all time; infinite if there is none"},
       optimum.speed_bound);
@@ -77,7 +76,6 @@ Problem read_family(const Field& field, bool maximize, NumberReader& reader) {
   if (is_trajectory(level)) {
     const Trajectory moving = read_trajectory(level, "optimal_cost", 1, reader);
     problem.cost = moving.position[0];
-    problem.kinks.insert(problem.kinks.end(), moving.kinks.begin(), moving.kinks.end());
   } else {
     problem.cost = reader.signal(level, "optimal_cost");
   }

@@ -50,6 +50,8 @@ class PathFollower {
     breaks_.push_back(end);
   }
 
+  [[nodiscard]] double time() const { return breaks_.back(); }
+
   [[nodiscard]] std::vector<Curve> curves() const {
     std::vector<Curve> all;
     all.reserve(coefficients_.size());
@@ -146,7 +148,6 @@ PathTapes::PathTapes(const Problem& problem)
   formulas.push_back(problem.cost);
   if (!searched) formulas.insert(formulas.end(), problem.optimum.begin(), problem.optimum.end());
   signals = SignalSet(time_signals_of(formulas));
-  kinks = KinkSet(problem.kinks, formulas);
 }
 
 void follow_optimum(const PathTapes& tapes, const LandscapeTapes& landscape, double start_time,
@@ -159,14 +160,10 @@ void follow_optimum(const PathTapes& tapes, const LandscapeTapes& landscape, dou
   PathFollower follower(tapes, landscape, draft, start_time, horizon);
   const double shortest = 1e-13 * horizon;
   SignalFit segments(tapes.signals, draft, horizon / 4, shortest);
-  KinkFinder kinks(tapes.kinks, draft);
   for (double time = 0; time < horizon; time = segments.end()) {
-    segments.renew(time, kinks.next(time, 100 * shortest, horizon));
-    if (segments.end() - time <= 1.1 * shortest) {
-      follower.jump_to(segments.end());
-    } else {
-      follower.follow_to(segments.end());
-    }
+    segments.renew(time, horizon);
+    if (segments.smooth_end() - time > shortest) follower.follow_to(segments.smooth_end());
+    if (follower.time() < segments.end()) follower.jump_to(segments.end());
   }
   append_curves(scenario, follower.curves());
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "framework/expression/signal_fit.hpp"
-#include "framework/problems/kinks.hpp"
 #include "framework/problems/landscape.hpp"
 
 namespace seekbench {
@@ -15,7 +14,6 @@ struct PathTapes {
   bool maximize;
   Tape guess;
   SignalSet signals;  // all that moves the problem
-  KinkSet kinks;
 };
 
 // Appends the curves that Problem::at_rest and a searched Problem::optimum refer to. Throws

@@ -8,7 +8,6 @@
 #include "framework/config/number_reader.hpp"
 #include "framework/expression/graph.hpp"
 #include "framework/problems/imperfections.hpp"
-#include "framework/problems/kinks.hpp"
 
 namespace seekbench {
 
@@ -38,7 +37,6 @@ struct Problem {
   Exprs at_rest;  // the plant's states at the optimum
   Imperfections imperfections;
   bool maximize = false;
-  std::vector<Kinks> kinks;
   std::optional<KnownConstants> known;
 
   [[nodiscard]] std::size_t inputs() const { return initial.size(); }

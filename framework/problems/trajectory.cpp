@@ -35,8 +35,7 @@ Trajectory read_alternatives(const std::vector<Field>& items, const std::string&
         out[0] = std::min(1 + std::floor(draw.unit[axis] * count), count);
       })[0];
 
-  Trajectory mixed{
-      Exprs(dimension, reader.graph().constant(0)), {}, {}, reader.graph().constant(0)};
+  Trajectory mixed{Exprs(dimension, reader.graph().constant(0)), {}, reader.graph().constant(0)};
   Exprs bounds;
   for (const Field& item : items) {
     const Trajectory one = read_one(item, item_name(name, bounds.size()), dimension, reader);
@@ -48,7 +47,6 @@ Trajectory read_alternatives(const std::vector<Field>& items, const std::string&
       mixed.position[i] = mixed.position[i] + weight * one.position[i];
     }
     mixed.bounded = mixed.bounded + weight * one.bounded;
-    mixed.kinks.insert(mixed.kinks.end(), one.kinks.begin(), one.kinks.end());
   }
   // Looked up, not weighted, since a bound may be infinite.
   mixed.speed_bound =

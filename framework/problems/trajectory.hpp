@@ -12,7 +12,6 @@ namespace seekbench {
 struct Trajectory {
   Exprs position;
   Expr speed_bound;
-  std::vector<Kinks> kinks;
   Expr bounded = {};  // 1 if it meets Assumption 3, else 0; a shape may leave it out for 1
 };
 

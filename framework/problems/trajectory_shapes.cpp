@@ -47,12 +47,12 @@ Trajectory along_random_line(const ShapeSource& source, Expr distance, Expr spee
       add_direction(source.reader.space(),
                     {source.name + "_direction", "The direction of the motion"}, source.dimension);
   for (Expr& component : position) component = component * distance;
-  return {position, speed, {}};
+  return {position, speed};
 }
 
 Trajectory constant(const ShapeSource& source) {
   const Expr zero = source.reader.graph().constant(0);
-  return {Exprs(source.dimension, zero), zero, {}};
+  return {Exprs(source.dimension, zero), zero};
 }
 
 // x_i = (a / terms) sum_j sin(w_ij s + phase_ij)
@@ -72,7 +72,7 @@ Trajectory sinusoids(const ShapeSource& source) {
       speeds[i] = speeds[i] + share * w[j];
     }
   }
-  return {position, norm(speeds), {}};
+  return {position, norm(speeds)};
 }
 
 // x_i = sum_k level_ik B(s / spacing - k), k from 0, repeating after `knots`. B is the cubic
@@ -97,7 +97,7 @@ Trajectory spline(const ShapeSource& source) {
     levels.push_back(levels.front());
     speeds.push_back(largest_rise(levels) / spacing);
   }
-  return {position, norm(speeds), {{spacing, spacing}}};
+  return {position, norm(speeds)};
 }
 
 // x_i = level_i0 + sum_k (level_ik - level_i,k-1) (1 + tanh((s - k spacing) / width)) / 2
@@ -123,7 +123,7 @@ Trajectory steps(const ShapeSource& source) {
     }
     speeds.push_back(largest_rise(levels) * overlap / (2 * width));
   }
-  return {position, norm(speeds), {}};
+  return {position, norm(speeds)};
 }
 
 // x = direction a tanh(speed s / a)
@@ -154,8 +154,7 @@ Trajectory chirp(const ShapeSource& source) {
     const Expr phase = random_phase(source, item_name(source.name + "_phase", i));
     position.push_back(size * call(Op::kSin, angle + phase));
   }
-  return {
-      position, source.reader.graph().constant(kInfinity), {}, source.reader.graph().constant(0)};
+  return {position, source.reader.graph().constant(kInfinity), source.reader.graph().constant(0)};
 }
 
 }  // namespace

@@ -48,7 +48,8 @@ void prepare_jobs(const Experiment& experiment, const Case& item, std::size_t ro
     const double work =
         affordable ? experiment.engine->expected_evaluations(expected.load, run.tolerance) : 0;
     const double scale = std::max(reach, expected.dither_radius);
-    run.divergence_radius = limits.divergence * (scale > 0 ? scale : 1);
+    run.scale = scale > 0 ? scale : 1;
+    run.divergence = limits.divergence;
     const bool averages = run.system->mean.has_value();
     const double usual_budget =
         averages ? experiment.engine->expected_evaluations(limits.max_full_cycles, run.tolerance)
@@ -95,7 +96,10 @@ class WorkerQueue final : public PassQueue {
   void heartbeat() override {
     double news = 0;
     for (Climb& climb : climbs_) {
-      const double done = std::min(climb.ladder.evaluations_so_far(), 0.98 * climb.job->work);
+      // A run that proves harder than forecast has done a smaller share of its work.
+      const double work = climb.job->work;
+      const double done = climb.ladder.evaluations_so_far() * work /
+                          std::max({work, 1.02 * climb.ladder.evaluations_in_all(), 1.0});
       news += done - std::exchange(climb.reported, done);
     }
     options_.on_progress(news);

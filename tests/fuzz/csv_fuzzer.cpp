@@ -18,7 +18,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         decode_text({reinterpret_cast<const char*>(data), size}, Fallback::kWindows1252), options);
     for (const auto through : {spline_through, monotone_through}) {
       const Curve curve = through(series.times, series.values);
-      if (!std::isfinite(curve_value(curve.data(), series.times[1], 0))) std::abort();
+      if (!std::isfinite(CurveView(curve.data(), 0).at(series.times[1]))) std::abort();
     }
   } catch (const InputError&) {
     return 0;

@@ -68,7 +68,7 @@ class Handover {
 
   void commit(Leg& leg) {
     const double rms = std::sqrt(leg.integrals[kSquaredError] / (leg.end.time() - pass_.time()));
-    if (!run_.resolves(rms, leg.end.mean())) return pass_.run_out_of_precision();
+    if (!(rms >= run_.least_error(leg.end.mean()))) return pass_.run_out_of_precision();
     for (const Point& sample : leg.samples) pass_.add_sample(sample);
     pass_.tracker().skip(leg.crests[0].first, leg.crests[0].second);
     for (const auto& [time, squared_error] : leg.crests) pass_.tracker().add(time, squared_error);

@@ -11,7 +11,7 @@ namespace seekbench {
 MeanFlow::MeanFlow(const Pass& pass)
     : pass_(pass),
       model_(*pass.run().system->mean),
-      kinks_(pass.run().system->kinks, pass.run().scenario),
+      enclosure_(pass.run().system->watched, pass.run().scenario),
       signals_(model_.signals, pass.run().scenario, pass.run().timeline->horizon() / 8,
                8 * pass.shortest_stride()),
       whole_(MeanPoint(model_, pass.run().scenario)),
@@ -44,6 +44,20 @@ double MeanFlow::try_step(const MeanPoint& from, double end) {
   const double excess =
       (std::abs(rms_gap) + distance(whole_.end().lag(), parts_.back().end().lag())) / allowed;
   return std::isnan(excess) ? kInfinity : excess;
+}
+
+bool MeanFlow::may_meet_an_event(const MeanPoint& from) {
+  std::vector<Bound> box;
+  for (std::size_t i = 0; i < from.inputs(); ++i) {
+    Interval range = Interval::point(from.mean()[i]);
+    for (const MeanPoint& stage : whole_.stages())
+      range = hull(range, Interval::point(stage.mean()[i]));
+    range = range.widened(range.width() / 8 + 1.2 * std::abs(from.amplitude(i)));
+    box.push_back({from.mean()[i], range, Interval::whole()});
+  }
+  enclosure_.read_branches(from.time(), from.mean());
+  enclosure_.enclose({from.time(), whole_.end().time()}, box);
+  return !enclosure_.all_stay() || enclosure_.sharpness() > kSharpestStep;
 }
 
 // Over an instant the mean stays put, though the optimum may jump. A jump would also throw the
@@ -112,15 +126,26 @@ std::optional<Leg> MeanFlow::follow(const Leg& last, double end, PassQueue& queu
     if (evaluations_ > pass_.run().evaluation_budget) return std::nullopt;
     const double start = leg.end.time();
     if (start >= signals_.end() || start < signals_.center() - 1.001 * signals_.half_span()) {
-      signals_.renew(start, kinks_.next(start, 1e3 * shortest, pass_.run().timeline->horizon()));
+      signals_.renew(start, pass_.run().timeline->horizon());
+      evaluations_ += signals_.take_work();
     }
-    const double limit = std::min(end, signals_.end());
+    const double limit = std::min(end, signals_.smooth_end());
     if (limit - start <= 16 * shortest) {
-      if (!cross_jump(leg, limit)) return std::nullopt;
+      if (!cross_jump(leg, std::min(end, signals_.end()))) return std::nullopt;
       continue;
     }
     const double h = (limit - start) / std::max(1.0, std::ceil((limit - start) / step_));
     const double excess = try_step(leg.end, h < limit - start ? start + h : limit);
+    if (excess <= 1 && enclosure_.is_needed() && may_meet_an_event(leg.end)) {
+      // The mean is brought up to the event. There a dither must be followed in full.
+      const double moved = distance(leg.end.mean(), whole_.end().mean());
+      step_ = h / 2;
+      if (h > 1e3 * shortest && moved > 10 * allowed_error(leg.end)) continue;
+      if (model_.dithers) {
+        step_ = kInfinity;
+        return std::nullopt;
+      }
+    }
     const double factor = std::clamp(0.8 * std::pow(excess, -0.2), 0.2, 4.0);
     step_ = factor < 1 ? h * factor : std::max(step_, h * factor);
     if (excess <= 1 ? !accept_step(leg, end - last.end.time()) : step_ < shortest) {

@@ -38,12 +38,14 @@ class MeanFlow {
   [[nodiscard]] double allowed_error(const MeanPoint& at) const;
   // The error over what is allowed, from one whole step against its parts.
   double try_step(const MeanPoint& from, double end);
+  // Whether the step just tried, dither and all, may meet a switch or a narrow peak.
+  bool may_meet_an_event(const MeanPoint& from);
   bool cross_jump(Leg& leg, double end) const;
   bool accept_step(Leg& leg, double leg_length);
 
   const Pass& pass_;
   const MeanModel& model_;
-  KinkFinder kinks_;
+  Enclosure enclosure_;
   SignalFit signals_;  // only to bound the steps
   RadauStep whole_;
   std::vector<RadauStep> parts_;

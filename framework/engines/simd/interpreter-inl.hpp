@@ -47,6 +47,10 @@ HWY_INLINE void run_dither(double* rows, const Instruction& instruction) {
   }
 }
 
+HWY_INLINE Vec gated(hn::Mask<Tag> open, Vec test, Vec value) {
+  return hn::IfThenElse(open, value, hn::IfThenElseZero(hn::IsNaN(test), test));
+}
+
 // clang-format off
 HWY_INLINE Vec apply_function(Op op, Vec a, Vec b) {
   switch (op) {
@@ -54,6 +58,7 @@ HWY_INLINE Vec apply_function(Op op, Vec a, Vec b) {
     case Op::kMax: return hn::IfThenElse(hn::Or(a > b, hn::IsNaN(a)), a, b);
     case Op::kNeg: return hn::Neg(a);
     case Op::kAbs: return hn::Abs(a);
+    case Op::kOrElse: return hn::IfThenElse(hn::IsNaN(a), b, a);
     case Op::kSin: return sin_turns(a * all(1 / kTwoPi));
     case Op::kCos: return cos_turns(a * all(1 / kTwoPi));
     case Op::kCosTurns: return cos_turns(a);
@@ -91,6 +96,8 @@ HWY_INLINE void run_plain(double* rows, const Instruction& in) {
     case Op::kMul: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return a * b; });
     case Op::kDiv: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return a / b; });
     case Op::kSqrt: return map_rows<kWidth>(rows, in, [](Vec a, Vec, Vec) HWY_ATTR { return hn::Sqrt(a); });
+    case Op::kIfPositive: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return gated(a > all(0), a, b); });
+    case Op::kUnlessPositive: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return gated(a <= all(0), a, b); });
     default: return run_function(rows, in, kWidth);
   }
 }

@@ -26,6 +26,7 @@ class Stride {
     }
     std::fill_n(work_.largest_squared_error.begin(), kWidth, 0);
     std::ranges::copy(work_.state, work_.registers.begin());
+    if (program_.watched) work_.lowest = work_.highest = work_.state;
     evaluate_signals<kWidth>(work_, program_.signals, -1);
     for (std::size_t step = 0; step < program_.steps; ++step) {
       take_step(step, std::make_index_sequence<dop853::kStages>());
@@ -54,6 +55,9 @@ class Stride {
     run_code<kWidth>(rows_, std::span(program_.code).first(length));
     if constexpr (kWeight != 0) integrate_measures(kWeight);
     if constexpr (std::ranges::count(kSampledStages, kStage) > 0) keep_error_sample();
+    if constexpr (kStage + 1 == dop853::kStages) {
+      if (work_.keeps_paths) keep_path(step);
+    }
     for (std::size_t i = 0; i < program_.states; ++i) {
       if constexpr (kStage + 1 < dop853::kStages) {
         prepare_stage<kStage + 1>(i);
@@ -75,7 +79,40 @@ class Stride {
     }
   }
 
+  HWY_INLINE HWY_ATTR void copy_row(const double* from, LaneRow& to) {
+#pragma GCC unroll 8
+    for (std::size_t lane = 0; lane < kWidth; lane += kVectorLanes)
+      store(load(from + lane), &to[lane]);
+  }
+
+  HWY_NOINLINE HWY_ATTR void keep_path(std::size_t step) {
+    for (std::size_t i = 0; i < program_.states; ++i) {
+      LaneRow* out = &work_.paths[(step * program_.states + i) * kPathRows];
+      for (const std::size_t stage : std::span(kPathStages).first(kPathStages.size() - 1))
+        copy_row(work_.slopes[i * dop853::kStages + stage].data(), *out++);
+      copy_row(rows_ + program_.derivatives[i], *out++);
+      copy_row(work_.state[i].data(), *out);
+    }
+  }
+
+  HWY_NOINLINE HWY_ATTR void keep_ranges() {
+    for (std::size_t i = 0; i < program_.states; ++i) {
+      double* low = work_.lowest[i].data();
+      double* high = work_.highest[i].data();
+#pragma GCC unroll 8
+      for (std::size_t lane = 0; lane < kWidth; lane += kVectorLanes) {
+        const Vec state = load(rows_ + i * kLanes + lane);
+        store(hn::Min(state, load(low + lane)), low + lane);
+        store(hn::Max(state, load(high + lane)), high + lane);
+      }
+    }
+  }
+
   HWY_NOINLINE HWY_ATTR void keep_error_sample() {
+    if (program_.watched) keep_ranges();
+    const std::size_t probes = program_.probes.size();
+    for (std::size_t i = 0; i < probes; ++i)
+      copy_row(rows_ + program_.probes[i], work_.probes[error_samples_ * probes + i]);
     const double* value = rows_ + program_.integrands[0];
     double* sample = work_.squared_errors[error_samples_++].data();
     double* largest = work_.largest_squared_error.data();

@@ -14,7 +14,7 @@ namespace seekbench {
 class Lane {
  public:
   Lane(const Program& program, Workspace& workspace)
-      : program_(&program), work_(&workspace), state_(program.states) {}
+      : program_(&program), work_(&workspace), state_(program.states), box_(program.states) {}
 
   [[nodiscard]] Pass* pass() const { return pass_; }
   void start(Pass* pass, std::size_t column);
@@ -30,7 +30,10 @@ class Lane {
   }
   void load_fits();
   [[nodiscard]] double relative_error() const;
+  bool is_cleared();
+  [[nodiscard]] double sample_time(std::size_t sample) const;
   void track_error();
+  void count_swings();
   void commit();
 
   const Program* program_;
@@ -38,6 +41,8 @@ class Lane {
   Pass* pass_ = nullptr;
   std::size_t column_ = 0;
   std::vector<double> state_;
+  std::vector<Interval> box_;
+  bool needs_path_ = false;
   StateSpeeds speeds_;
   double stride_ = 0;        // the length that accuracy allows
   double usual_stride_ = 0;  // a running mean of those accepted

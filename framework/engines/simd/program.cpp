@@ -181,35 +181,35 @@ void assign_rows(const std::vector<Operation>& operations, const Exprs& roots,
 
 }  // namespace
 
-Program compile_program(const Exprs& derivatives, const Exprs& speeds, const Exprs& integrands,
-                        bool reads_past, Exprs& signals) {
-  Exprs roots = derivatives;
-  roots.insert(roots.end(), speeds.begin(), speeds.end());
-  roots.insert(roots.end(), integrands.begin(), integrands.end());
-
+Program compile_program(const ProgramSource& source, Exprs& signals) {
+  const auto& [derivatives, speeds, integrands, probes, reads_past, branches] = source;
+  const Exprs roots = concatenated({derivatives, speeds, integrands, probes});
   Program program;
   Fuser fuser(roots);
   fuser.schedule(derivatives);
   program.derivative_code = fuser.operations.size();
   program.derivative_signals = fuser.signals.size();
-  fuser.schedule(integrands);
+  fuser.schedule(concatenated({integrands, probes}));
   program.measure_code = fuser.operations.size();
   fuser.schedule(speeds);
   signals = fuser.signals;
   program.states = derivatives.size();
   program.past_states = reads_past ? program.states : 0;
+  program.branches = branches;
   program.signals = signals.size();
   program.constants = Tape(fuser.constants);
 
   std::map<NodeId, RowOffset> row_of;
   for (const Exprs& group :
-       {roots[0].graph->states(program.states + program.past_states), signals, fuser.constants}) {
+       {roots[0].graph->states(program.states + program.past_states + branches), signals,
+        fuser.constants}) {
     for (const Expr f : group) row_of[f.id] = static_cast<RowOffset>(program.rows++ * kLanes);
   }
   assign_rows(fuser.operations, roots, row_of, program);
   for (const Expr f : derivatives) program.derivatives.push_back(row_of.at(f.id));
   for (const Expr f : speeds) program.speeds.push_back(row_of.at(f.id));
   for (const Expr f : integrands) program.integrands.push_back(row_of.at(f.id));
+  for (const Expr f : probes) program.probes.push_back(row_of.at(f.id));
   return program;
 }
 

@@ -37,14 +37,16 @@ struct Instruction {
 };
 
 // The part of a system that must be computed at every stage, an operation at a time over rows.
-// Rows hold, in order: the states, their past values, the signals (which depend on time alone and
-// come from polynomials), the constants of each scenario, and intermediate values.
+// Rows hold, in order: the states, their past values, the branches, the signals (which depend on
+// time alone and come from polynomials), the constants of each scenario, and intermediate values.
 struct Program {
   std::vector<Instruction> code;
   std::size_t derivative_code = 0;  // this many instructions give the derivatives
   std::size_t measure_code = 0;     // this many the integrands too; the rest give the speeds
   std::size_t states = 0;
   std::size_t past_states = 0;
+  std::size_t branches = 0;
+  bool watched = false;                 // the states' ranges are kept, and on demand their paths
   std::size_t steps = kStepsPerStride;  // in a stride
   std::size_t signals = 0;
   std::size_t derivative_signals = 0;  // this many signals feed the derivatives
@@ -53,10 +55,19 @@ struct Program {
   std::vector<RowOffset> derivatives;
   std::vector<RowOffset> speeds;
   std::vector<RowOffset> integrands;
+  std::vector<RowOffset> probes;
+};
+
+struct ProgramSource {
+  Exprs derivatives;
+  Exprs speeds;
+  Exprs integrands;
+  Exprs probes;  // sampled within each step, as the first integrand is
+  bool reads_past = false;
+  std::size_t branches = 0;
 };
 
 // Also lists the signals that the program needs, in the order of their rows.
-Program compile_program(const Exprs& derivatives, const Exprs& speeds, const Exprs& integrands,
-                        bool reads_past, Exprs& signals);
+Program compile_program(const ProgramSource& source, Exprs& signals);
 
 }  // namespace seekbench

@@ -40,9 +40,14 @@ class LaneBank {
   }
 
   void stride() {
+    work_.keeps_paths = false;
     for (std::size_t column = 0; column < used_; ++column) lanes_[column].plan_stride();
     run_stride(program_, work_, used_);
-    for (std::size_t column = 0; column < used_; ++column) lanes_[column].judge_stride();
+    for (std::size_t column = 0; column < used_; ++column) {
+      lanes_[column].judge_stride();
+      Pass& pass = *lanes_[column].pass();
+      if (!pass.switching().is_plain()) follow_alone(pass, queue_);
+    }
   }
 
  private:

@@ -15,6 +15,10 @@ namespace seekbench {
 inline constexpr std::array<std::size_t, 4> kSampledStages{0, 7, 9, 10};
 inline constexpr std::size_t kErrorSamples = kStepsPerStride * kSampledStages.size() + 1;
 
+// The stages that the solution is made of. Their slopes also give the path within a step.
+inline constexpr std::array<std::size_t, 8> kPathStages{0, 5, 6, 7, 8, 9, 10, 11};
+inline constexpr std::size_t kPathRows = kPathStages.size() + 1;
+
 struct alignas(64) LaneRow : std::array<double, kLanes> {};
 using LaneRows = std::vector<LaneRow>;
 
@@ -30,10 +34,14 @@ struct Workspace {
         error3(program.states),
         integrals(program.integrands.size()),
         squared_errors(kErrorSamples),
+        probes(kErrorSamples * program.probes.size()),
+        lowest(program.watched ? program.states : 0),
+        highest(lowest.size()),
+        paths(program.steps * lowest.size() * kPathRows),
         slopes(program.states * dop853::kStages),
         local_fits(program.signals * kFitTerms),
         local_terms(program.signals),
-        first_signal(program.states + program.past_states) {}
+        first_signal(program.states + program.past_states + program.branches) {}
 
   // In: the stride's step, and its middle and half length on the signal fit's scale of -1 to 1.
   LaneRow step{};
@@ -41,6 +49,7 @@ struct Workspace {
   LaneRow fit_scale{};
   // In: a term of a signal is dropped below this share of the signal's change over the stride.
   LaneRow signal_tolerance{};
+  bool keeps_paths = false;         // in
   LaneRow largest_squared_error{};  // out
 
   LaneRows registers;  // the Program's rows; afterwards, their values at the stride's end
@@ -54,6 +63,10 @@ struct Workspace {
   LaneRows error3;
   LaneRows integrals;  // divided by the step
   LaneRows squared_errors;
+  LaneRows probes;  // by sample and probe
+  LaneRows lowest;  // by state, among the samples
+  LaneRows highest;
+  LaneRows paths;  // by step and state: the slopes at kPathStages, then the state at the start
 
   // The kernel's own.
   LaneRows slopes;

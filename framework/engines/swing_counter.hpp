@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <vector>
+
+#include "framework/support/numbers.hpp"
+
+namespace seekbench {
+
+// Measures a dither from samples of the applied inputs. A swing ends where an input turns back, and
+// two swings make a cycle.
+class SwingCounter {
+ public:
+  explicit SwingCounter(std::size_t inputs) : inputs_(inputs) {}
+
+  // A move that is tiny beside the tracking error may be the integrator's own, and is no swing.
+  void set_error(double error) { least_swing_ = 1e-4 * error; }
+
+  // Samples come in time order. `time` is called only where it is needed.
+  template <typename Clock>
+  void add(std::size_t input, double value, Clock time) {
+    Input& in = inputs_[input];
+    const double move = in.direction * (value - in.extreme);
+    if (move >= 0 && in.direction != 0) {
+      in.extreme = value;
+    } else if (!(std::abs(value - in.extreme) <= least_swing_ + 64 * kEpsilon * std::abs(value))) {
+      turn(in, value, time());
+    }
+  }
+
+  // Both of the fastest input. The frequency, in rad/s, is the largest mean over 16 cycles.
+  [[nodiscard]] double cycles() const {
+    double most = 0;
+    for (const Input& in : inputs_) most = std::max(most, static_cast<double>(in.turns) / 2);
+    return most;
+  }
+  [[nodiscard]] double peak_frequency() const {
+    double most = 0;
+    for (const Input& in : inputs_) most = std::max(most, in.frequency);
+    return most;
+  }
+
+ private:
+  struct Input {
+    double extreme = kNaN;
+    double direction = 0;
+    std::size_t turns = 0;
+    double block_start = 0;
+    double frequency = 0;
+  };
+
+  static void turn(Input& in, double value, double time) {
+    constexpr std::size_t kBlock = 32;
+    const bool was_moving = in.direction != 0;
+    if (!std::isnan(in.extreme)) in.direction = value > in.extreme ? 1 : -1;
+    in.extreme = value;
+    if (!was_moving) return;
+    const std::size_t swings = in.turns++;
+    if (swings > 0 && swings <= kBlock) {
+      in.frequency = std::numbers::pi * static_cast<double>(swings) / (time - in.block_start);
+    } else if (swings > 0 && swings % kBlock == 0) {
+      in.frequency = std::max(in.frequency, std::numbers::pi * kBlock / (time - in.block_start));
+    }
+    if (swings % kBlock == 0) in.block_start = time;
+  }
+
+  std::vector<Input> inputs_;
+  double least_swing_ = 0;
+};
+
+}  // namespace seekbench
