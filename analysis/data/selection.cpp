@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <string_view>
 
 #include "framework/support/input_error.hpp"
 
@@ -32,10 +33,28 @@ void label_groups(std::vector<Group>& groups) {
   }
 }
 
+void name_choices(std::vector<Group>& groups, const Names& choices) {
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    const auto group = std::ranges::find(groups, static_cast<double>(i + 1), &Group::low);
+    if (group != groups.end()) group->label = choices[i];
+  }
+}
+
+// The number on the right of a filter, or that of the choice named there.
+double filter_operand(const std::string& text, const Names& choices, const std::string& filter) {
+  const std::string place = "the filter '" + excerpt(filter) + "'";
+  const std::string_view word = trimmed(text);
+  if (choices.empty() || word.find_first_of("0123456789+-.") == 0) return parse_number(text, place);
+  const auto choice = std::ranges::find(choices, word);
+  if (choice == choices.end())
+    throw InputError(fmt::format("{} names no choice{}", place, suggestion(word, choices)));
+  return static_cast<double>(choice - choices.begin() + 1);
+}
+
 }  // namespace
 
-std::vector<Group> group_values(const std::vector<double>& values, std::size_t bins,
-                                std::size_t most_levels) {
+std::vector<Group> group_values(const Column& column, std::size_t bins, std::size_t most_levels) {
+  const std::vector<double>& values = column.values;
   Rows order = every_row(values.size());
   std::ranges::stable_sort(order, {}, [&](std::size_t row) { return values[row]; });
   const auto is_new = [&](std::size_t i) {
@@ -43,7 +62,8 @@ std::vector<Group> group_values(const std::vector<double>& values, std::size_t b
   };
   const auto levels =
       static_cast<std::size_t>(std::ranges::count_if(every_row(values.size()), is_new));
-  const bool by_level = levels <= bins || (levels <= most_levels && 2 * levels <= values.size());
+  const bool by_level = !column.choices.empty() || levels <= bins ||
+                        (levels <= most_levels && 2 * levels <= values.size());
   std::vector<Group> groups;
   for (std::size_t i = 0; i < order.size(); ++i) {
     const double value = values[order[i]];
@@ -54,6 +74,7 @@ std::vector<Group> group_values(const std::vector<double>& values, std::size_t b
   }
   for (Group& group : groups) std::ranges::sort(group.rows);
   label_groups(groups);
+  name_choices(groups, column.choices);
   return groups;
 }
 
@@ -89,8 +110,9 @@ Rows filter_rows(const Names& filters, const ColumnSource& column, std::size_t c
       throw InputError(fmt::format(
           "the filter '{}' must be like kappa1>2, with one of < <= = != >= >", excerpt(filter)));
     }
-    const std::vector<double> values = column(filter.substr(0, name_end));
-    const double bound = parse_number(filter.substr(end), "the filter '" + excerpt(filter) + "'");
+    const Column named = column(filter.substr(0, name_end));
+    const std::vector<double>& values = named.values;
+    const double bound = filter_operand(filter.substr(end), named.choices, filter);
     std::erase_if(rows, [&](std::size_t row) {
       const bool equal =
           values[row] == bound || std::abs(values[row] - bound) <= 1e-12 * std::abs(bound);
@@ -102,16 +124,11 @@ Rows filter_rows(const Names& filters, const ColumnSource& column, std::size_t c
   return rows;
 }
 
-std::vector<double> pick(const std::vector<double>& values, const Rows& rows) {
-  std::vector<double> picked;
-  picked.reserve(rows.size());
-  for (const std::size_t row : rows) picked.push_back(values[row]);
-  return picked;
-}
-
 ColumnSource columns_of(const ResultFile& file) {
   return [&file](const std::string& name) {
-    return file.slot_column(file.experiment().space->slot_named(name));
+    const ScenarioSpace& space = *file.experiment().space;
+    const std::size_t slot = space.slot_named(name);
+    return Column(file.slot_column(slot), space.slots()[slot].choices);
   };
 }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/data/reading.hpp"
 #include "analysis/statistics/intervals.hpp"
 #include "framework/support/text.hpp"
 
@@ -34,13 +35,15 @@ struct Change {
   double widest = kInfinity;  // a pass needs an interval that rules out this much loss
   std::string remark = {};
   Ruling ruling = Ruling::kInconclusive;
+  Qualifier before_is = Qualifier::kNone;
+  Qualifier after_is = Qualifier::kNone;
 };
 
 struct WorsenedRun {
   std::string controller;
   std::uint64_t scenario;
-  double before;  // infinite for a failed run
-  double after;
+  Reading before;
+  Reading after;
   std::string replay;
 };
 

@@ -9,6 +9,7 @@
 #include "analysis/tables/escape.hpp"
 #include "analysis/tables/json_writer.hpp"
 #include "analysis/tables/table.hpp"
+#include "analysis/tables/text_table.hpp"
 
 namespace seekbench {
 namespace {
@@ -28,6 +29,8 @@ std::string headline_of(const Comparison& comparison) {
 
 std::string loss_text(const Estimate& loss) {
   if (std::isnan(loss.value)) return "-";
+  if (loss.qualifier != Qualifier::kNone)
+    return qualified_number(100 * loss.value, loss.qualifier) + "%";
   if (!std::isfinite(loss.high)) return fmt::format("{:+.1f}%", 100 * loss.value);
   return fmt::format("{:+.1f}% [{:+.1f}, {:+.1f}]", 100 * loss.value, 100 * loss.low,
                      100 * loss.high);
@@ -45,9 +48,9 @@ std::vector<Table> tables_of(const Comparison& comparison) {
                 {comparison.kind == "speed" ? "benchmark" : "controller", "figure", "verdict",
                  "old", "new", "loss", "threshold", "p"}};
   for (const Change& c : comparison.changes) {
-    changes.rows.push_back({c.subject, c.metric, ruling_text(c), c.before, c.after,
-                            loss_text(c.loss), fmt::format("{:g}%", 100 * c.threshold),
-                            PValue{c.p}});
+    changes.rows.push_back({c.subject, c.metric, ruling_text(c), Reading{c.before, c.before_is},
+                            Reading{c.after, c.after_is}, loss_text(c.loss),
+                            fmt::format("{:g}%", 100 * c.threshold), PValue{c.p}});
   }
   Table worst{
       "worst", "The scenarios that got most worse.", {"controller", "replay", "old", "new"}};
@@ -85,6 +88,9 @@ std::string comparison_json(const Comparison& comparison) {
                                          {"remark", c.remark},
                                          {"old", c.before},
                                          {"new", c.after},
+                                         {"old_bound", bound_name(c.before_is)},
+                                         {"new_bound", bound_name(c.after_is)},
+                                         {"loss_bound", bound_name(c.loss.qualifier)},
                                          {"loss", c.loss.value},
                                          {"loss_low", c.loss.low},
                                          {"loss_high", c.loss.high},
@@ -96,8 +102,10 @@ std::string comparison_json(const Comparison& comparison) {
   for (const WorsenedRun& run : comparison.worst) {
     worst.push_back(JsonValue::object({{"controller", run.controller},
                                        {"scenario", run.scenario},
-                                       {"old", run.before},
-                                       {"new", run.after},
+                                       {"old", run.before.value},
+                                       {"new", run.after.value},
+                                       {"old_bound", bound_name(run.before.qualifier)},
+                                       {"new_bound", bound_name(run.after.qualifier)},
                                        {"replay", run.replay}}));
   }
   return JsonValue::object({{"kind", comparison.kind},

@@ -7,9 +7,12 @@
 #include <string>
 #include <utility>
 
+#include "analysis/data/runs.hpp"
 #include "analysis/data/selection.hpp"
 #include "analysis/statistics/location.hpp"
-#include "analysis/summary/summary.hpp"
+#include "analysis/statistics/pairs.hpp"
+#include "analysis/statistics/run_statistics.hpp"
+#include "analysis/summary/caveats.hpp"
 #include "analysis/theory/trials.hpp"
 #include "framework/config/differences.hpp"
 
@@ -41,8 +44,8 @@ bool share_their_draws(const ResultFile& before, const ResultFile& after, const 
     const auto agree = [](double a, double b) {
       return a == b || std::abs(a - b) <= 1e-9 * std::abs(a);
     };
-    if (!std::ranges::equal(pick(columns_of(before)(slot.name), rows.before),
-                            pick(columns_of(after)(slot.name), rows.after), agree))
+    if (!std::ranges::equal(pick(columns_of(before)(slot.name).values, rows.before),
+                            pick(columns_of(after)(slot.name).values, rows.after), agree))
       return false;
   }
   return any_shared || !any_stored;
@@ -74,109 +77,192 @@ Matching match_scenarios(const ResultFile& before, const ResultFile& after, Name
   return rows;
 }
 
+double highest_bound(const Readings& readings) {
+  double highest = kSmallestDistance;
+  for (const Reading& reading : readings) {
+    if (reading.qualifier == Qualifier::kBelow) highest = std::max(highest, reading.value);
+  }
+  return highest;
+}
+
+// Of a mean of these readings, which leaves the infinite ones out unless there are no others.
+Qualifier qualifier_of_mean(const Readings& readings, double mean) {
+  if (std::isnan(mean) && any_is(readings, Qualifier::kInfinite)) return Qualifier::kInfinite;
+  return any_is(readings, Qualifier::kBelow) ? Qualifier::kBelow : Qualifier::kNone;
+}
+
+// Bounds on both sides leave the direction open.
+Qualifier one_sided(bool below, bool above) {
+  return below == above ? Qualifier::kNone : below ? Qualifier::kBelow : Qualifier::kAbove;
+}
+
+std::size_t count_in(const Readings& readings, const Condition& holds) {
+  return static_cast<std::size_t>(std::ranges::count_if(readings, holds));
+}
+
 class ControllerPair {
  public:
   ControllerPair(const ResultFile& before, std::size_t old_place, const ResultFile& after,
                  std::size_t new_place, const Matching& rows)
       : before_(before),
         after_(after),
-        old_place_(old_place),
+        old_runs_(before, old_place),
+        new_runs_(after, new_place),
         new_place_(new_place),
         rows_(rows),
         name_(after.experiment().controllers[new_place].name) {}
 
   [[nodiscard]] Change metric_change(const Metric& metric, double threshold) const {
-    const auto [old_values, new_values] = values_of(metric);
-    const Location old_center = trimmed_location(old_values);
-    const Location new_center = trimmed_location(new_values);
-    Location shift = rows_.paired ? trimmed_location(moved(new_values, old_values, -1))
-                                  : new_center - old_center;
+    const auto [olds, news] = readings_of(metric.name);
+    Change change{.subject = name_,
+                  .metric = metric.name,
+                  .before = scaled_mean(olds, metric).value,
+                  .after = scaled_mean(news, metric).value,
+                  .threshold = threshold};
+    change.before_is = qualifier_of_mean(olds, change.before);
+    change.after_is = qualifier_of_mean(news, change.after);
+    auto [shift, qualifier] =
+        rows_.paired ? paired_shift(olds, news, metric) : unpaired_shift(olds, news, metric);
     if (rows_.exact || (rows_.paired && shift.value == 0 && shift.freedom == 0)) shift.variance = 0;
+    change.p = shift.p();
+    const auto is_unknown = [](const Reading& reading) { return std::isnan(reading.value); };
+    if (std::isnan(shift.value)) change.remark = "no run has a finite value in both";
+    if (count_in(olds, is_unknown) + count_in(news, is_unknown) > 0)
+      change.remark = "unknown in some runs below precision";
 
-    Change change{name_,
-                  metric.name,
-                  std::exp(old_center.value),
-                  std::exp(new_center.value),
-                  share_from_log(shift.estimate()),
-                  shift.p(),
-                  threshold};
-    if (std::isnan(shift.value)) change.remark = "no run finished in both";
-    if (metric.worse == Worse::kHigher) return change;
-
+    if (metric.worse == Worse::kHigher) {
+      change.before = std::exp(change.before);
+      change.after = std::exp(change.after);
+      change.loss = share_from_log(shift.estimate());
+      if (shift.value != 0) change.loss.qualifier = qualifier;
+      return change;
+    }
     // A rate near 0 is held against one that would shrink the error by e over the fitted half.
     const double least = metric.name == "rate" ? 2 / before_.experiment().horizon : 1;
-    const double size = std::max(std::abs(old_center.value), least);
+    const double size = std::fmax(std::abs(change.before), least);
     const Estimate gain = shift.estimate();
-    change.before = old_center.value;
-    change.after = new_center.value;
     change.loss = {0 - gain.value / size, 0 - gain.high / size, 0 - gain.low / size};
     return change;
   }
 
-  // With pairs, only runs that fail in one file count, which makes this McNemar's exact test.
+  // Every run that did not fail has a count of evaluations.
   [[nodiscard]] Change failure_change(double threshold) const {
-    const std::vector<double> old_status =
-        pick(before_.run_column(old_place_, "status"), rows_.before);
-    const std::vector<double> new_status =
-        pick(after_.run_column(new_place_, "status"), rows_.after);
-    const auto failures = [](const std::vector<double>& status) {
-      return status.size() - static_cast<std::size_t>(std::ranges::count(status, 0));
-    };
-    std::size_t both = 0;
-    for (std::size_t i = 0; rows_.paired && i < old_status.size(); ++i)
-      both += old_status[i] != 0 && new_status[i] != 0 ? 1 : 0;
-    const std::size_t mended = failures(old_status) - both;
-    const std::size_t broken = failures(new_status) - both;
-    const Estimate gone = proportion_estimate(mended, old_status.size());
-    const Estimate come = proportion_estimate(broken, new_status.size());
-    const double rise = come.value - gone.value;
-    const double new_share = static_cast<double>(new_status.size()) /
-                             static_cast<double>(old_status.size() + new_status.size());
-    const double tail = std::min(binomial_tail(broken, broken + mended, new_share),
-                                 binomial_tail(mended, broken + mended, 1 - new_share));
-    return {name_,
-            "failures",
-            proportion_estimate(failures(old_status), old_status.size()).value,
-            proportion_estimate(failures(new_status), new_status.size()).value,
-            {rise, rise - std::hypot(come.value - come.low, gone.high - gone.value),
-             rise + std::hypot(come.high - come.value, gone.value - gone.low)},
-            rows_.exact && rise != 0 ? 0 : std::min(1.0, 2 * tail),
-            threshold};
+    return share_change("failures", "evaluations", &Reading::failed, threshold);
+  }
+
+  // No mean can hold an infinite value, so such runs are counted apart, as failures are.
+  void add_infinite_change(const Metric& metric, double threshold,
+                           std::vector<Change>& changes) const {
+    const Change change = share_change(
+        "infinite " + metric.name, metric.name,
+        [](const Reading& reading) { return reading.qualifier == Qualifier::kInfinite; },
+        threshold);
+    if (change.before + change.after > 0) changes.push_back(change);
   }
 
   void list_worst(const Metric& metric, double threshold, std::vector<WorsenedRun>& worst) const {
-    const auto [old_values, new_values] = values_of(metric);
+    const auto [olds, news] = readings_of(metric.name);
     const bool logarithmic = metric.worse == Worse::kHigher;
+    const Readings changes = paired_changes(news, olds, logarithmic);
     std::vector<std::pair<double, std::size_t>> gains;
-    for (std::size_t i = 0; i < old_values.size(); ++i) {
-      const double loss = std::isnan(new_values[i]) ? kInfinity
-                          : logarithmic             ? std::expm1(new_values[i] - old_values[i])
-                                        : (old_values[i] - new_values[i]) / std::abs(old_values[i]);
-      if (!std::isnan(old_values[i]) && loss > threshold) gains.emplace_back(-loss, i);
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+      const double loss =
+          logarithmic ? std::expm1(changes[i].value) : -changes[i].value / std::abs(olds[i].value);
+      if (changes[i].original == i && loss > threshold) gains.emplace_back(-loss, i);
     }
     std::sort(gains.begin(), gains.end());
     gains.resize(std::min(gains.size(), kWorstListed));
-    const auto plain = [&](double value) {
-      return std::isnan(value) ? kInfinity : logarithmic ? std::exp(value) : value;
-    };
     for (const auto& [gain, i] : gains) {
       const std::uint64_t scenario = after_.indices()[rows_.after[i]];
-      worst.push_back({name_, scenario, plain(old_values[i]), plain(new_values[i]),
+      worst.push_back({name_, scenario, olds[i], news[i],
                        replay_command(after_.path(), after_.experiment(), new_place_,
                                       {scenario, {}, after_.experiment().horizon})});
     }
   }
 
  private:
-  [[nodiscard]] std::pair<std::vector<double>, std::vector<double>> values_of(
-      const Metric& metric) const {
-    return {pick(scaled_metric(before_, old_place_, metric), rows_.before),
-            pick(scaled_metric(after_, new_place_, metric), rows_.after)};
+  using Shift = std::pair<Location, Qualifier>;  // of the mean, on the metric's scale
+
+  [[nodiscard]] std::pair<Readings, Readings> readings_of(const std::string& metric) const {
+    return {pick(old_runs_.readings(metric), rows_.before),
+            pick(new_runs_.readings(metric), rows_.after)};
+  }
+
+  // A run that got below precision too soon to have a value shows no change.
+  static Shift paired_shift(const Readings& olds, const Readings& news, const Metric& metric) {
+    Readings changes = paired_changes(news, olds, metric.worse == Worse::kHigher);
+    const auto is_known = [](const Reading& change) { return std::isfinite(change.value); };
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+      if (olds[i].failed() || news[i].failed()) changes[i].value = kInfinity;
+    }
+    if (std::ranges::none_of(changes, is_known)) {
+      for (Reading& change : changes) change.value = std::isnan(change.value) ? 0 : change.value;
+    }
+    return {location_of(changes),
+            one_sided(any_is(changes, Qualifier::kBelow), any_is(changes, Qualifier::kAbove))};
+  }
+
+  // Both samples are cut off at the same level, or a change of the bound would pass for one of the
+  // error.
+  static Shift unpaired_shift(const Readings& olds, const Readings& news, const Metric& metric) {
+    const double least = std::max(highest_bound(olds), highest_bound(news));
+    Location shift = scaled_mean(news, metric, least) - scaled_mean(olds, metric, least);
+    if (std::abs(shift.value) <=
+        std::max(scaled_accuracy(olds, metric), scaled_accuracy(news, metric)))
+      shift.value = 0;
+    return {shift, one_sided(any_is(news, Qualifier::kBelow), any_is(olds, Qualifier::kBelow))};
+  }
+
+  static double scaled_accuracy(Readings readings, const Metric& metric) {
+    std::erase_if(readings, [](const Reading& reading) { return !std::isfinite(reading.value); });
+    for (Reading& reading : readings)
+      reading.value = reading.accuracy / (metric.worse == Worse::kHigher ? reading.value : 1);
+    return location_of(readings).value;
+  }
+
+  // McNemar's exact test for pairs, in which only runs that differ count; else Fisher's.
+  [[nodiscard]] Change share_change(const std::string& figure, const std::string& metric,
+                                    const Condition& holds, double threshold) const {
+    auto [olds, news] = readings_of(metric);
+    Change change{.subject = name_,
+                  .metric = figure,
+                  .before = share_of(olds, holds).value,
+                  .after = share_of(news, holds).value,
+                  .threshold = threshold};
+    std::size_t both = 0;
+    if (rows_.paired) {
+      Rows distinct;
+      for (const Reading& pair : without_repeats(paired_changes(news, olds, false)))
+        distinct.push_back(pair.original);
+      olds = pick(olds, distinct);
+      news = pick(news, distinct);
+      for (std::size_t i = 0; i < olds.size(); ++i)
+        both += holds(olds[i]) && holds(news[i]) ? 1 : 0;
+    } else {
+      olds = without_repeats(olds);
+      news = without_repeats(news);
+    }
+    const std::size_t mended = count_in(olds, holds) - both;
+    const std::size_t broken = count_in(news, holds) - both;
+    const Estimate gone = proportion_estimate(mended, olds.size());
+    const Estimate come = proportion_estimate(broken, news.size());
+    const double rise = come.value - gone.value;
+    change.loss =
+        with_interval(change.after - change.before,
+                      {rise, rise - std::hypot(come.value - come.low, gone.high - gone.value),
+                       rise + std::hypot(come.high - come.value, gone.value - gone.low)});
+    const double tail = rows_.paired
+                            ? binomial_tail(std::max(broken, mended), broken + mended, 0.5)
+                            : std::min(fisher_tail(broken, news.size(), mended, olds.size()),
+                                       fisher_tail(mended, olds.size(), broken, news.size()));
+    change.p = rows_.exact && change.loss.value != 0 ? 0 : std::min(1.0, 2 * tail);
+    return change;
   }
 
   const ResultFile& before_;
   const ResultFile& after_;
-  std::size_t old_place_;
+  ControllerRuns old_runs_;
+  ControllerRuns new_runs_;
   std::size_t new_place_;
   const Matching& rows_;
   std::string name_;
@@ -193,16 +279,11 @@ void note_differences(const ResultFile& before, const ResultFile& after, Names& 
 
 }  // namespace
 
-std::vector<double> scaled_metric(const ResultFile& file, std::size_t controller,
-                                  const Metric& metric) {
-  std::vector<double> values = file.run_column(controller, metric.name);
-  const std::vector<double> status = file.run_column(controller, "status");
-  for (std::size_t row = 0; row < values.size(); ++row) {
-    if (metric.worse == Worse::kHigher)
-      values[row] = std::log(std::max(values[row], kSmallestDistance));
-    if (status[row] != 0 || !std::isfinite(values[row])) values[row] = kNaN;
+Location scaled_mean(Readings readings, const Metric& metric, double least) {
+  for (Reading& reading : readings) {
+    if (metric.worse == Worse::kHigher) reading.value = std::log(std::max(reading.value, least));
   }
-  return values;
+  return location_of(readings);
 }
 
 Comparison compare_control(const ResultFile& before, const ResultFile& after,
@@ -227,6 +308,7 @@ Comparison compare_control(const ResultFile& before, const ResultFile& after,
     for (const std::string& name : options.metrics) {
       comparison.changes.push_back(pair.metric_change(ranking_metric(name), options.threshold));
       if (name == options.metrics[0]) comparison.changes.back().widest = 4 * options.threshold;
+      pair.add_infinite_change(ranking_metric(name), options.failure_threshold, comparison.changes);
     }
     comparison.changes.push_back(pair.failure_change(options.failure_threshold));
     if (rows.paired)
@@ -239,7 +321,8 @@ Comparison compare_control(const ResultFile& before, const ResultFile& after,
   }
   comparison.notes.emplace_back(
       "Errors and counts are geometric means, and rates plain means, over the finished runs; "
-      "failures are a share of all runs.");
+      "failures are a share of all runs. Runs below precision count as finished, repeats count "
+      "once, and a change within the integration's error counts as none.");
   comparison.rule();
   return comparison;
 }

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <cstddef>
-#include <vector>
-
+#include "analysis/data/reading.hpp"
 #include "analysis/regression/comparison.hpp"
+#include "analysis/statistics/location.hpp"
 #include "framework/metrics/metrics.hpp"
 #include "framework/storage/result_file.hpp"
 
@@ -19,9 +18,8 @@ struct ControlOptions {
 Comparison compare_control(const ResultFile& before, const ResultFile& after,
                            const ControlOptions& options);
 
-// A metric on the scale on which it is averaged: its logarithm, unless it can be negative.
-// NaN for a run that failed.
-std::vector<double> scaled_metric(const ResultFile& file, std::size_t controller,
-                                  const Metric& metric);
+// The mean of the finite readings on the scale on which the metric is averaged: that of its
+// logarithm, unless it can be negative. Values below `least` count as that.
+Location scaled_mean(Readings readings, const Metric& metric, double least = kSmallestDistance);
 
 }  // namespace seekbench

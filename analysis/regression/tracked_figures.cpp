@@ -1,12 +1,13 @@
 #include "analysis/regression/tracked_figures.hpp"
 
 #include <fmt/format.h>
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
 
+#include "analysis/data/runs.hpp"
 #include "analysis/regression/control.hpp"
 #include "analysis/regression/speed.hpp"
+#include "analysis/statistics/run_statistics.hpp"
 #include "framework/metrics/metrics.hpp"
 #include "framework/support/input_error.hpp"
 
@@ -28,6 +29,7 @@ std::vector<TrackedFigure> tracked_figures(const ResultFile& file) {
         fmt::format("'{}' is a part of a campaign; merge the parts first", printable(file.path())));
   const bool is_random = experiment.space->design().is_random();
   for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
+    const ControllerRuns runs(file, c);
     const auto add = [&](const std::string& name, const Estimate& estimate) {
       figures.push_back(
           {file.attribute("commit"),
@@ -36,13 +38,15 @@ std::vector<TrackedFigure> tracked_figures(const ResultFile& file) {
     };
     for (const char* name : {"tail_rms_error", "rate", "evaluations"}) {
       const Metric& metric = metric_named(name);
-      Location center = trimmed_location(scaled_metric(file, c, metric));
+      const Readings readings = runs.readings(name);
+      Location center = scaled_mean(readings, metric);
       if (!is_random) center.variance = 0;
-      add(name, metric.worse == Worse::kHigher ? from_logarithm(center) : center.estimate());
+      Estimate figure = metric.worse == Worse::kHigher ? from_logarithm(center) : center.estimate();
+      // A mean of bounds may be anything lower, so a move of the bounds alone is no step.
+      if (any_is(readings, Qualifier::kBelow)) figure.low = 0;
+      add(name, figure);
     }
-    const auto finished =
-        static_cast<std::size_t>(std::ranges::count(file.run_column(c, "status"), 0));
-    const Estimate failures = proportion_estimate(file.rows() - finished, file.rows());
+    const Estimate failures = share_of(runs.readings("evaluations"), &Reading::failed);
     add("failures",
         is_random ? failures : Estimate{failures.value, failures.value, failures.value});
   }

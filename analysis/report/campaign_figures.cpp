@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/report/report_figures.hpp"
+#include "analysis/statistics/run_statistics.hpp"
 #include "analysis/tables/escape.hpp"
 #include "framework/support/parallel.hpp"
 #include "framework/theory/signal_range.hpp"
@@ -37,23 +39,32 @@ std::vector<std::vector<double>> window_quantiles(const std::vector<double>& tab
   return curves;
 }
 
-// The predicted decay over the last half, at the level of the median curve's last fifth.
+// How many windows come before the median run's error is only a bound.
+std::size_t resolved_windows(const ReportData& data, std::size_t c) {
+  Rows counts;
+  for (const std::size_t row : data.rows) counts.push_back(data.runs[c].resolved_windows(row));
+  std::ranges::sort(counts);
+  return counts[(counts.size() - 1) / 2];
+}
+
+// The predicted decay over the last half of the median curve, at the level of its last fifth.
 std::vector<double> theory_curve(const ReportData& data, std::size_t c,
                                  const std::vector<double>& times,
                                  const std::vector<double>& median) {
   const Controller& controller = data.experiment.controllers[c];
   const double decay = middle(data.stored(c, "predicted_decay"));
-  if (!controller.has_theorem() || std::isnan(decay)) return {};
-  const double beta =
-      controller.type == "asymptotic" ? middle(data.parameter(controller.name + ".beta")) : 0;
+  if (!controller.has_theorem() || std::isnan(decay) || median.empty()) return {};
+  const double beta = controller.type == "asymptotic"
+                          ? middle(data.parameter(controller.name + ".beta").values)
+                          : 0;
   const auto shape = [&](std::size_t w) {
     return -decay * (beta > 0 ? std::log1p(beta * times[w]) : times[w]);
   };
   std::vector<double> levels;
-  for (std::size_t w = times.size() * 4 / 5; w < times.size(); ++w)
+  for (std::size_t w = median.size() * 4 / 5; w < median.size(); ++w)
     levels.push_back(std::log(median[w]) - shape(w));
   std::vector<double> curve(times.size(), kNaN);
-  for (std::size_t w = times.size() / 2; w < times.size(); ++w)
+  for (std::size_t w = median.size() / 2; w < median.size(); ++w)
     curve[w] = std::exp(mean(levels) + shape(w));
   return curve;
 }
@@ -73,6 +84,7 @@ Figure cumulative(const ReportData& data, Figure figure, const std::string& labe
   if (range.low > range.high) return {};
   for (std::size_t c = 0; c < values.size(); ++c) {
     const std::vector<double> sorted = sorted_numbers(values[c]);
+    if (sorted.empty()) continue;
     const auto share_to = [&](double x) {
       return static_cast<double>(std::ranges::upper_bound(sorted, x) - sorted.begin()) /
              static_cast<double>(sorted.size());
@@ -108,8 +120,11 @@ Figures error_curves(const ReportData& data) {
   const std::size_t windows = data.experiment.windows;
   const std::string method = fmt::format(
       "the median over {}, and a band from the first to the third quartile. Failed runs rank "
-      "worst.",
-      data.sample_text());
+      "worst.{}",
+      data.sample_text(),
+      data.any_below_precision() ? " Where a curve ends in a triangle, the error is too small to "
+                                   "resolve from then on, and below that level."
+                                 : "");
   Figures figures{
       {"error_against_time", "RMS tracking error in each window: " + method +
                                  " Thin black lines have the slope that averaging predicts."},
@@ -126,8 +141,12 @@ Figures error_curves(const ReportData& data) {
   figures[0].add("time", times);
   bool any = false;
   for (std::size_t c = 0; c < data.controllers(); ++c) {
-    const auto curves = window_quantiles(data.ranked(c, "rms_error"), windows, {0.25, 0.5, 0.75});
+    auto curves = window_quantiles(data.window_errors(c), windows, {0.25, 0.5, 0.75});
     any = any || std::isfinite(curves[1][0]);
+    const std::size_t resolved = resolved_windows(data, c);
+    std::vector<double> bound(windows, kNaN);
+    if (resolved < windows) bound[resolved] = curves[1][resolved];
+    for (std::vector<double>& curve : curves) curve.resize(std::min(resolved + 1, windows));
     cycle_columns.push_back(
         figures[1].add(data.name(c) + " cycles",
                        window_quantiles(data.stored(c, "window_cycles"), windows, {0.5})[0]));
@@ -142,7 +161,12 @@ Figures error_curves(const ReportData& data) {
           "data skip 1 using {0}:{1}:(${2} < 1e99 ? ${2} : 1e99) with filledcurves {3} notitle", x,
           low, low + 2, band_style(c)));
       lines[k].push_back(series(x, low + 1, "lines", data, c));
+      if (resolved == windows) continue;
+      lines[k].push_back(fmt::format(
+          "data skip 1 using {}:{} with points pointtype 11 pointsize marks linecolor '{}' notitle",
+          x, figures[k].add(data.name(c) + " bound", bound), shade_of(c, 0)));
     }
+    curves[1].resize(resolved);
     if (const std::vector<double> curve = theory_curve(data, c, times, curves[1]); !curve.empty()) {
       theory.push_back(
           fmt::format("data skip 1 using 1:{} with lines linewidth 0.8 linecolor 'black' {}",
@@ -172,15 +196,19 @@ Figures distributions(const ReportData& data) {
   const double target = data.experiment.targets[data.target];
   std::vector<std::vector<double>> times;
   std::vector<std::vector<double>> cycles;
+  std::vector<std::vector<double>> values;
+  std::set<Qualifier> qualifiers;
   for (std::size_t c = 0; c < data.controllers(); ++c) {
-    times.push_back(data.to_target(c, "time_to_target", data.target));
-    cycles.push_back(data.to_target(c, "cycles_to_target", data.target));
+    times.push_back(values_of(data.readings(c, "time_to_target", data.target)));
+    cycles.push_back(values_of(data.readings(c, "cycles_to_target", data.target)));
+    values.push_back(values_of(data.values[c]));
+    for (const Reading& reading : data.values[c]) qualifiers.insert(reading.qualifier);
   }
   const bool higher = data.metric.worse == Worse::kHigher;
   const auto reached = [&](const char* what) {
     return fmt::format(
         "{} until the error stays within {}, over {}. A curve ends below 1 by the share of runs "
-        "that fail or do not get there.",
+        "that fail or are not shown to stay.",
         what, target, data.sample_text());
   };
   Figures figures{
@@ -188,9 +216,14 @@ Figures distributions(const ReportData& data) {
           data,
           {"error_distribution",
            fmt::format(
-               "The distribution of the {} over {}. A curve {} by the share of failed runs.",
-               data.metric_label, data.sample_text(), higher ? "ends below 1" : "starts above 0")},
-          capitalised(data.metric_label), data.values, higher, kNaN),
+               "The distribution of the {} over {}. A curve {} by the share of failed runs{}.{}",
+               data.metric_label, data.sample_text(), higher ? "ends below 1" : "starts above 0",
+               qualifiers.contains(Qualifier::kInfinite) ? " and of those in which it is infinite"
+                                                         : "",
+               qualifiers.contains(Qualifier::kBelow)
+                   ? " A run below precision is drawn at its upper bound."
+                   : "")},
+          capitalised(data.metric_label), values, higher, kNaN),
       cumulative(data, {"time_to_target", reached("Time")},
                  fmt::format("Time to stay within {}", target), times, false,
                  data.experiment.horizon),

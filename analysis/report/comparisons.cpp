@@ -4,7 +4,8 @@
 #include <cmath>
 #include <cstddef>
 #include <span>
-#include <utility>
+
+#include "analysis/statistics/run_statistics.hpp"
 
 namespace seekbench {
 namespace {
@@ -51,12 +52,12 @@ Budgets common_budgets(const ReportData& data) {
   Budgets budgets{std::vector(data.size(), kInfinity), std::vector(data.size(), kInfinity)};
   std::vector<double> first_frequency(data.size(), 0);
   for (std::size_t c = 0; c < data.controllers(); ++c) {
-    const std::vector<double> total = data.ranked(c, "total_cycles");
+    const std::vector<double> total = values_of(data.readings(c, "total_cycles"));
     const std::vector<double> peak = data.stored(c, "peak_frequency");
     const std::vector<double> early = strided(data.stored(c, "window_cycles"), windows, 0);
     for (std::size_t row = 0; row < data.size(); ++row) {
       if (!(peak[row] > 0)) continue;  // a law without a dither sets no budget
-      budgets.cycles[row] = std::min(budgets.cycles[row], total[row]);
+      budgets.cycles[row] = std::fmin(budgets.cycles[row], total[row]);
       budgets.frequency[row] = std::min(budgets.frequency[row], peak[row]);
       first_frequency[row] = std::max(
           first_frequency[row], kTwoPi * early[row] / data.experiment.timeline->window_center(0));
@@ -69,44 +70,6 @@ Budgets common_budgets(const ReportData& data) {
 
 }  // namespace
 
-std::vector<Pairing> compare_controllers(const std::vector<std::vector<double>>& values,
-                                         Worse worse) {
-  constexpr std::size_t kMostInAllPairs = 8;
-  std::vector<std::pair<double, std::size_t>> order;
-  order.reserve(values.size());
-  for (const std::vector<double>& own : values) {
-    order.emplace_back((worse == Worse::kHigher ? 1 : -1) * quantile(sorted_numbers(own), 0.5),
-                       order.size());
-  }
-  std::ranges::sort(order);
-  std::vector<Pairing> pairs;
-  std::vector<double> p;
-  for (std::size_t i = 0; i < (values.size() > kMostInAllPairs ? 1 : values.size()); ++i) {
-    for (std::size_t j = i + 1; j < values.size(); ++j) {
-      Pairing pair{order[i].second, order[j].second, {}};
-      pair.result = compare_pairs(values[pair.a], values[pair.b], worse == Worse::kHigher);
-      Estimate& chance = pair.result.improvement;
-      if (worse == Worse::kLower) chance = {1 - chance.value, 1 - chance.high, 1 - chance.low};
-      pairs.push_back(pair);
-      p.push_back(pair.result.p);
-    }
-  }
-  p = holm(p);
-  for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i].result.p = p[i];
-  return pairs;
-}
-
-double rms_before(std::span<const double> rms, double end) {
-  if (end <= 1) return rms[0];
-  double sum = 0;
-  for (auto w = static_cast<std::size_t>(0.8 * end); static_cast<double>(w) < end; ++w) {
-    const auto start = static_cast<double>(w);
-    const double overlap = std::min(start + 1, end) - std::max(start, 0.8 * end);
-    if (overlap > 0) sum += overlap * rms[w] * rms[w];
-  }
-  return std::sqrt(sum / (0.2 * end));
-}
-
 std::vector<EqualBudget> equal_budgets(const ReportData& data) {
   const std::size_t windows = data.experiment.windows;
   const double window = data.experiment.horizon / static_cast<double>(windows);
@@ -114,25 +77,29 @@ std::vector<EqualBudget> equal_budgets(const ReportData& data) {
   std::vector<EqualBudget> all{
       {"time", {}, {}}, {"dither cycles", {}, {}}, {"peak frequency", {}, {}}};
   for (std::size_t c = 0; c < data.controllers(); ++c) {
-    const std::vector<double> tail = data.ranked(c, "tail_rms_error");
-    const std::vector<double> rms = data.ranked(c, "rms_error");
+    const Readings tail = data.readings(c, "tail_rms_error");
+    const std::vector<double> rms = data.window_errors(c);
     const std::vector<double> cycles = data.stored(c, "window_cycles");
-    const std::vector<double> total = data.stored(c, "total_cycles");
+    const std::vector<double> total = values_of(data.readings(c, "total_cycles"));
     const std::vector<double> peak = data.stored(c, "peak_frequency");
     std::vector<std::vector<double>> ends(all.size(),
                                           std::vector(data.size(), static_cast<double>(windows)));
     for (std::size_t row = 0; row < data.size(); ++row) {
-      if (data.status[c][row] != 0) continue;
+      if (data.ending(c, row) == Ending::kFailed) continue;
       const auto own = std::span(cycles).subspan(row * windows, windows);
       const std::vector<double> frequency = frequencies(own, total[row], window);
       ends[1][row] = time_of_use(own, 0, total[row], budgets.cycles[row]);
       ends[2][row] = time_of_use(frequency, 0, peak[row], budgets.frequency[row]);
     }
     for (std::size_t k = 0; k < all.size(); ++k) {
-      std::vector<double>& errors = all[k].errors.emplace_back(tail);
+      Readings& errors = all[k].errors.emplace_back(tail);
       for (std::size_t row = 0; row < data.size(); ++row) {
         if (ends[k][row] == static_cast<double>(windows)) continue;
-        errors[row] = rms_before(std::span(rms).subspan(row * windows, windows), ends[k][row]);
+        Reading& error = errors[row];
+        error.value = rms_before(std::span(rms).subspan(row * windows, windows), ends[k][row]);
+        error.accuracy = error.value * data.runs[c].accuracy(data.rows[row]);
+        const auto resolved = static_cast<double>(data.runs[c].resolved_windows(data.rows[row]));
+        error.qualifier = ends[k][row] > resolved ? Qualifier::kBelow : Qualifier::kNone;
         all[k].coarse = all[k].coarse || ends[k][row] < 5;
       }
       all[k].median_time.push_back(window * quantile(sorted_numbers(ends[k]), 0.5));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "analysis/statistics/run_statistics.hpp"
 #include "analysis/tables/escape.hpp"
 #include "analysis/tables/table.hpp"
 #include "analysis/tables/text_table.hpp"
@@ -19,6 +20,10 @@ bool is_clear(const Pairing& pair) {
 }
 
 std::string pair_sentence(const ReportData& data, const Pairing& pair) {
+  if (pair.result.all_tie) {
+    return fmt::format("{} and {} tie in every scenario, to the accuracy of the runs.",
+                       data.name(pair.a), data.name(pair.b));
+  }
   const std::string ratio = fmt::format(
       "median paired {} {}", data.metric.worse == Worse::kHigher ? "ratio" : "difference",
       cell_text(pair.result.ratio));
@@ -35,17 +40,36 @@ std::string pair_sentence(const ReportData& data, const Pairing& pair) {
 
 std::string budget_sentence(const ReportData& data, const EqualBudget& budget) {
   const Pairing top = compare_controllers(budget.errors, Worse::kHigher)[0];
+  if (medians_tie(budget.errors[top.a], budget.errors[top.b])) {
+    return fmt::format("At equal {}, {} and {} tie for the lowest median error.", budget.resource,
+                       data.name(top.a), data.name(top.b));
+  }
   const bool clear = is_clear(top) && top.result.improvement.value > 0.5;
   return fmt::format("At equal {}, {} has the lowest median error{}.", budget.resource,
                      data.name(top.a),
                      clear ? "" : ", but is not clearly ahead of " + data.name(top.b));
 }
 
+std::string median_sentence(const ReportData& data) {
+  const std::string median = cell_text(data.medians[data.best]);
+  if (data.controllers() == 1) {
+    return fmt::format("Over {}, the median {} of {} is {}.", data.sample_text(), data.metric_label,
+                       data.name(0), median);
+  }
+  Names leaders{data.name(data.best)};
+  for (std::size_t c = 0; c < data.controllers(); ++c) {
+    if (c != data.best && medians_tie(data.values[c], data.values[data.best]))
+      leaders.push_back(data.name(c));
+  }
+  return fmt::format("Over {}, {} {} the best median {}: {}.", data.sample_text(),
+                     join(leaders, " and "), leaders.size() > 1 ? "tie for" : "has",
+                     data.metric_label, median);
+}
+
 std::string failure_sentence(const ReportData& data) {
   Names parts;
   for (std::size_t c = 0; c < data.controllers(); ++c) {
-    const auto failed =
-        data.size() - static_cast<std::size_t>(std::ranges::count(data.status[c], 0));
+    const std::size_t failed = data.count(c, Ending::kFailed);
     if (failed > 0) parts.push_back(fmt::format("{} of {}", counted(failed, "run"), data.name(c)));
   }
   return parts.empty() ? "No run failed."
@@ -103,19 +127,22 @@ Names macro_names(const ReportData& data) {
 Names conclusions(const ReportData& data, const std::vector<Pairing>& pairs,
                   const std::vector<EqualBudget>& budgets) {
   const Estimate& best = data.medians[data.best];
+  if (std::isnan(best.value) || best.qualifier == Qualifier::kInfinite) {
+    return {fmt::format("Over {}, no controller has a median {} that is known and finite, so none "
+                        "can be ranked.",
+                        data.sample_text(), data.metric_label),
+            failure_sentence(data)};
+  }
   if (std::isinf(best.value))
     return {fmt::format("Every controller fails in at least half of the {}, so none can be ranked.",
                         data.sample_text()),
             failure_sentence(data)};
-  Names sentences{data.controllers() == 1
-                      ? fmt::format("Over {}, the median {} of {} is {}.", data.sample_text(),
-                                    data.metric_label, data.name(0), cell_text(best))
-                      : fmt::format("Over {}, {} has the best median {}: {}.", data.sample_text(),
-                                    data.name(data.best), data.metric_label, cell_text(best))};
-  if (data.size() < 6) {
-    sentences.emplace_back(
-        "Fewer than six scenarios give no interval and no test; this says nothing of other "
-        "scenarios.");
+  Names sentences{median_sentence(data)};
+  if (data.distinct.size() < 6) {
+    sentences.push_back(fmt::format(
+        "Fewer than six {}scenarios give no interval and no test; this says nothing of other "
+        "scenarios.",
+        data.distinct.size() < data.size() ? "distinct " : ""));
   } else {
     for (std::size_t i = 0; i < std::min({pairs.size(), data.controllers() - 1, std::size_t{4}});
          ++i)
@@ -178,14 +205,10 @@ std::string latex_macros(const ReportData& data, const std::vector<Pairing>& pai
   const Names names = macro_names(data);
   for (std::size_t c = 0; c < names.size(); ++c) {
     define("Name" + names[c], latex_text(data.name(c)));
-    define("Failed" + names[c],
-           std::to_string(data.size() -
-                          static_cast<std::size_t>(std::ranges::count(data.status[c], 0))));
+    define("Failed" + names[c], std::to_string(data.count(c, Ending::kFailed)));
     define_estimate("Median" + names[c], data.medians[c]);
     for (const char* metric : {"rate", "order"}) {
-      define_estimate(
-          capitalised(metric) + names[c],
-          quantile_estimate(sorted_numbers(data.ranked(c, metric, Worse::kLower)), 0.5));
+      define_estimate(capitalised(metric) + names[c], median_of(data.readings(c, metric)));
     }
   }
   // Both ways round, so that a paper still compiles when the ranking changes.

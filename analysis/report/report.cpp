@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include "analysis/report/conclusions.hpp"
 #include "analysis/report/report_tables.hpp"
+#include "analysis/summary/caveats.hpp"
 #include "analysis/summary/summary.hpp"
 #include "analysis/tables/escape.hpp"
 #include "framework/storage/provenance.hpp"
@@ -86,7 +87,7 @@ Report build_report(const ResultFile& file, const ReportOptions& options) {
                  {"Provenance", {}, {provenance_table(file)}, {}}},
                 latex_macros(data, pairs),
                 data.experiment.json};
-  const Names caveats = result_caveats(file);
+  const Names caveats = result_caveats(file, data.runs);
   report.conclusions.insert(report.conclusions.begin(), caveats.begin(), caveats.end());
   for (Section& section : report.sections)
     std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });

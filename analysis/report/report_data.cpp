@@ -6,11 +6,12 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <set>
 #include <utility>
 
-#include "analysis/statistics/rank_tests.hpp"
+#include "analysis/statistics/pairs.hpp"
+#include "analysis/statistics/run_statistics.hpp"
 #include "analysis/statistics/sensitivity.hpp"
-#include "analysis/summary/summary.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {
@@ -29,25 +30,24 @@ ReportData::ReportData(const ResultFile& result, ReportOptions wanted)
       options(std::move(wanted)),
       metric(ranking_metric(options.metric)),
       metric_label(label_of(metric)),
-      rows(filter_rows(options.filters, columns_of(result), result.rows())) {
+      rows(filter_rows(options.filters, columns_of(result), result.rows())),
+      runs(runs_of(result)) {
   for (std::size_t c = 0; c < controllers(); ++c) {
-    status.push_back(stored(c, "status"));
-    values.push_back(ranked(c, metric.name, metric.worse));
-    medians.push_back(quantile_estimate(sorted_numbers(values[c]), 0.5));
-    const double lead = medians[best].value - medians[c].value;
-    if (metric.worse == Worse::kHigher ? lead > 0 : lead < 0) best = c;
+    values.push_back(readings(c, metric.name));
+    medians.push_back(median_of(values[c]));
   }
+  best = order_of_medians(values, metric.worse)[0];
+  find_distinct();
   choose_target();
   find_sensitivities();
   if (experiment.engine->model != Model::kFull) return;
-  for (const std::vector<VerifiedRun>& runs : verify_runs(file)) {
+  for (const std::vector<VerifiedRun>& own : verify_runs(file)) {
     verdicts.emplace_back();
-    for (const std::size_t row : rows) verdicts.back().push_back(runs[row]);
+    for (const std::size_t row : rows) verdicts.back().push_back(own[row]);
   }
 }
 
-std::vector<double> ReportData::stored(std::size_t controller, const std::string& name) const {
-  std::vector<double> table = file.run_column(controller, name);
+std::vector<double> ReportData::chosen_rows(std::vector<double> table) const {
   const std::size_t width = table.size() / file.rows();
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (rows[i] > i) std::copy_n(&table[rows[i] * width], width, &table[i * width]);
@@ -56,25 +56,48 @@ std::vector<double> ReportData::stored(std::size_t controller, const std::string
   return table;
 }
 
-std::vector<double> ReportData::ranked(std::size_t controller, const std::string& name,
-                                       Worse worse) const {
-  std::vector<double> table = stored(controller, name);
-  rank_failures_worst(table, status[controller], worse);
-  return table;
+std::vector<double> ReportData::stored(std::size_t controller, const std::string& name) const {
+  return chosen_rows(file.run_column(controller, name));
 }
 
-std::vector<double> ReportData::to_target(std::size_t controller, const std::string& name,
-                                          std::size_t which) const {
-  return strided(ranked(controller, name), experiment.targets.size(), which);
+Readings ReportData::readings(std::size_t controller, const std::string& name,
+                              std::size_t place) const {
+  return pick(runs[controller].readings(name, place), rows);
 }
 
-std::vector<double> ReportData::parameter(const std::string& name) const {
-  return pick(columns_of(file)(name), rows);
+std::vector<double> ReportData::window_errors(std::size_t controller) const {
+  return chosen_rows(runs[controller].window_errors());
+}
+
+std::size_t ReportData::count(std::size_t controller, Ending wanted) const {
+  return static_cast<std::size_t>(std::ranges::count(
+      rows, wanted, [&](std::size_t row) { return runs[controller].ending(row); }));
+}
+
+bool ReportData::any_below_precision() const {
+  for (std::size_t c = 0; c < controllers(); ++c) {
+    if (count(c, Ending::kBelowPrecision) > 0) return true;
+  }
+  return false;
+}
+
+Column ReportData::parameter(const std::string& name) const {
+  const Column all = columns_of(file)(name);
+  return {pick(all.values, rows), all.choices};
 }
 
 std::string ReportData::sample_text() const {
   return counted(size(), "scenario") +
          (options.filters.empty() ? "" : " with " + join(options.filters, " and "));
+}
+
+void ReportData::find_distinct() {
+  std::set<Rows> seen;
+  for (std::size_t row = 0; row < size(); ++row) {
+    Rows originals;
+    for (const Readings& own : values) originals.push_back(own[row].original);
+    if (seen.insert(std::move(originals)).second) distinct.push_back(row);
+  }
 }
 
 // Unless one is asked for, the hardest that half the runs of the best controller reach.
@@ -89,7 +112,7 @@ void ReportData::choose_target() {
   }
   target = static_cast<std::size_t>(std::ranges::max_element(targets) - targets.begin());
   for (std::size_t j = 0; j < targets.size(); ++j) {
-    const double median = quantile(sorted_numbers(to_target(best, "time_to_target", j)), 0.5);
+    const double median = median_of(readings(best, "time_to_target", j)).value;
     if (std::isfinite(median) && targets[j] < targets[target]) target = j;
   }
 }
@@ -97,13 +120,15 @@ void ReportData::choose_target() {
 // On the metric's ranks, which keeps failed runs in and is blind to the metric's scale.
 void ReportData::find_sensitivities() {
   constexpr std::size_t kFewestScenarios = 30;
-  if (size() < kFewestScenarios) return;
+  if (distinct.size() < kFewestScenarios) return;
   std::vector<std::vector<double>> ranked_values;
-  for (const std::vector<double>& own : values) ranked_values.push_back(ranks(own));
+  for (const Readings& own : values) ranked_values.push_back(reading_ranks(pick(own, distinct)));
   std::vector<std::uint64_t> seen;
   for (const Slot& slot : experiment.space->slots()) {
     if (!slot.stored) continue;
-    const std::vector<Group> bins = sensitivity_bins(parameter(slot.name));
+    const Column column = parameter(slot.name);
+    const std::vector<Group> bins =
+        sensitivity_bins({pick(column.values, distinct), column.choices});
     // A value that only rescales an earlier one has the same bins.
     const Rows& first = bins[0].rows;
     const std::uint64_t mark =

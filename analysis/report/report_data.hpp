@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/data/runs.hpp"
 #include "analysis/data/selection.hpp"
 #include "analysis/statistics/intervals.hpp"
 #include "analysis/theory/verification.hpp"
@@ -38,13 +39,17 @@ class ReportData {
 
   // A run metric over the chosen scenarios, row after row, as stored.
   [[nodiscard]] std::vector<double> stored(std::size_t controller, const std::string& name) const;
-  // The same, with failed runs ranked at the end that is `worse`.
-  [[nodiscard]] std::vector<double> ranked(std::size_t controller, const std::string& name,
-                                           Worse worse = Worse::kHigher) const;
-  // For time_to_target or cycles_to_target; infinite where it is not reached.
-  [[nodiscard]] std::vector<double> to_target(std::size_t controller, const std::string& name,
-                                              std::size_t which) const;
-  [[nodiscard]] std::vector<double> parameter(const std::string& name) const;
+  // `place` is the target's, for a metric by target.
+  [[nodiscard]] Readings readings(std::size_t controller, const std::string& name,
+                                  std::size_t place = 0) const;
+  // As ControllerRuns::window_errors gives them.
+  [[nodiscard]] std::vector<double> window_errors(std::size_t controller) const;
+  [[nodiscard]] Ending ending(std::size_t controller, std::size_t row) const {
+    return runs[controller].ending(rows[row]);
+  }
+  [[nodiscard]] std::size_t count(std::size_t controller, Ending wanted) const;
+  [[nodiscard]] bool any_below_precision() const;
+  [[nodiscard]] Column parameter(const std::string& name) const;
 
   [[nodiscard]] std::size_t controllers() const { return experiment.controllers.size(); }
   [[nodiscard]] const std::string& name(std::size_t controller) const {
@@ -61,15 +66,18 @@ class ReportData {
   const Metric& metric;
   std::string metric_label;
   Rows rows;
-  std::vector<std::vector<double>> status;  // by controller
-  std::vector<std::vector<double>> values;  // of the metric, ranked, by controller
-  std::vector<Estimate> medians;            // of those
-  std::size_t best = 0;                     // the controller with the best median
-  std::size_t target = 0;                   // its place among the experiment's
-  Verification verdicts;                    // empty unless the dynamics were full
-  std::vector<Sensitivity> sensitivities;   // the strongest first
+  std::vector<ControllerRuns> runs;  // by controller; of the whole file
+  Rows distinct;                     // among the chosen, those that not every controller repeats
+  std::vector<Readings> values;      // of the metric, by controller
+  std::vector<Estimate> medians;     // of those
+  std::size_t best = 0;              // the controller with the best median
+  std::size_t target = 0;            // its place among the experiment's
+  Verification verdicts;             // empty unless the dynamics were full
+  std::vector<Sensitivity> sensitivities;  // the strongest first
 
  private:
+  [[nodiscard]] std::vector<double> chosen_rows(std::vector<double> table) const;
+  void find_distinct();
   void choose_target();
   void find_sensitivities();
 };

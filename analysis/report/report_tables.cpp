@@ -3,26 +3,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
+#include <map>
 #include <numeric>
+#include <span>
 
 #include "analysis/statistics/bootstrap.hpp"
+#include "analysis/statistics/run_statistics.hpp"
 
 namespace seekbench {
 namespace {
 
-Share finite_share(const std::vector<double>& values) {
-  return {proportion_estimate(static_cast<std::size_t>(std::ranges::count_if(
-                                  values, [](double v) { return std::isfinite(v); })),
-                              values.size())};
-}
+bool is_finite(const Reading& reading) { return std::isfinite(reading.value); }
 
-Estimate median_of(const std::vector<double>& values) {
-  return quantile_estimate(sorted_numbers(values), 0.5);
-}
-
-std::size_t failures(const std::vector<double>& status) {
-  return status.size() - static_cast<std::size_t>(std::ranges::count(status, 0));
+std::string outcome_text(Ending ending, double status) {
+  if (ending == Ending::kBelowPrecision) return "below precision";
+  return std::string(name_of(static_cast<Outcome>(status)));
 }
 
 std::string medians_over(const ReportData& data) {
@@ -37,7 +34,7 @@ Table headline_table(const ReportData& data) {
               medians_over(data) + ".",
               {"Controller", "Failed", capitalised(data.metric_label)}};
   for (std::size_t c = 0; c < data.controllers(); ++c)
-    table.rows.push_back({data.name(c), failures(data.status[c]), data.medians[c]});
+    table.rows.push_back({data.name(c), data.count(c, Ending::kFailed), data.medians[c]});
   return table;
 }
 
@@ -49,13 +46,19 @@ Table statistics_table(const ReportData& data) {
                           capitalised(data.metric_label), data.sample_text()),
               {"Controller", "Interquartile mean", "Mean", "5% quantile", "95% quantile"}};
   for (std::size_t c = 0; c < data.controllers(); ++c) {
-    const std::vector<double> sorted = sorted_numbers(data.values[c]);
-    Means means = bootstrap_means(sorted, data.experiment.seed);
-    std::vector<double> finished = sorted;
-    if (std::erase_if(finished, [](double v) { return std::isinf(v); }) > 0)
-      means.mean = bootstrap_means(finished, data.experiment.seed).mean;
-    table.rows.push_back({data.name(c), means.interquartile_mean, means.mean,
-                          quantile_estimate(sorted, 0.05), quantile_estimate(sorted, 0.95)});
+    // Both means come from the same resamples, unless failures are to be left out of one.
+    std::map<std::vector<double>, Means> known;
+    const auto means = [&](std::span<const double> sorted) {
+      const auto [entry, is_new] = known.try_emplace(std::vector(sorted.begin(), sorted.end()));
+      if (is_new) entry->second = bootstrap_means(sorted, data.experiment.seed);
+      return entry->second;
+    };
+    const Readings& own = data.values[c];
+    table.rows.push_back(
+        {data.name(c),
+         estimate_of(own, [&](auto sorted) { return means(sorted).interquartile_mean; }),
+         mean_of(own, [&](auto sorted) { return means(sorted).mean; }), quantile_of(own, 0.05),
+         quantile_of(own, 0.95)});
   }
   return table;
 }
@@ -67,8 +70,8 @@ Table metrics_table(const ReportData& data) {
         metric.name.ends_with("_r2") || metric.name == "evaluations")
       continue;
     for (std::size_t c = 0; c < data.controllers(); ++c) {
-      table.rows.push_back({capitalised(label_of(metric)), data.name(c),
-                            median_of(data.ranked(c, metric.name, metric.worse))});
+      table.rows.push_back(
+          {capitalised(label_of(metric)), data.name(c), median_of(data.readings(c, metric.name))});
     }
   }
   return table;
@@ -79,13 +82,24 @@ Table outcome_table(const ReportData& data) {
       "outcomes",
       fmt::format("How the runs ended, in {}; Clopper-Pearson 95% intervals.", data.sample_text()),
       {"Controller", "Finished", "Diverged", "Not finite", "Out of budget", "Unresolved"}};
+  const bool any_below = data.any_below_precision();
+  if (any_below) {
+    table.header.emplace_back("Below precision");
+    table.caption += " Runs below precision are among the finished ones.";
+  }
   for (std::size_t c = 0; c < data.controllers(); ++c) {
-    table.rows.push_back({data.name(c), Share{proportion_estimate(
-                                            data.size() - failures(data.status[c]), data.size())}});
+    const std::vector<double> status = data.stored(c, "status");
+    const std::size_t below = data.count(c, Ending::kBelowPrecision);
+    // Every run that did not fail has a count of evaluations.
+    table.rows.push_back(
+        {data.name(c), Share{share_of(data.readings(c, "evaluations"), is_finite)}});
     for (std::size_t k = 1; k < kOutcomeNames.size(); ++k) {
-      table.rows.back().emplace_back(
-          static_cast<std::size_t>(std::ranges::count(data.status[c], static_cast<double>(k))));
+      const auto count =
+          static_cast<std::size_t>(std::ranges::count(status, static_cast<double>(k)));
+      table.rows.back().emplace_back(count -
+                                     (static_cast<Outcome>(k) == Outcome::kUnresolved ? below : 0));
     }
+    if (any_below) table.rows.back().emplace_back(below);
   }
   return table;
 }
@@ -96,8 +110,9 @@ Table pairs_table(const ReportData& data, const std::vector<Pairing>& pairs) {
       "pairs",
       fmt::format("Paired comparisons of the {} on the same {}, with exact 95% intervals. p is "
                   "from Wilcoxon's "
-                  "signed-rank test on the {}, with Holm's correction. A failed run loses to any "
-                  "finished one.",
+                  "signed-rank test on the {}, with Holm's correction for all pairs. A failed run "
+                  "loses to any "
+                  "finished one. Runs that differ by less than their accuracy tie, as half a win.",
                   data.metric_label, data.sample_text(), ratio ? "log ratios" : "differences"),
       {"A", "B", ratio ? "Median A / B" : "Median A - B", "A is better", "p"}};
   for (const Pairing& pair : pairs) {
@@ -131,21 +146,22 @@ Table fairness_table(const ReportData& data, const std::vector<EqualBudget>& bud
 }
 
 Table target_table(const ReportData& data) {
-  Table table{"time_to_target",
-              fmt::format("Time and dither cycles until the error stays within a target. Runs that "
-                          "fail, or do not get "
-                          "there by the horizon, are censored and rank last. Medians over {}, with "
-                          "exact 95% intervals.",
-                          data.sample_text()),
-              {"Target", "Controller", "Reached", "Time", "Cycles"},
-              {},
-              "not reached"};
+  Table table{
+      "time_to_target",
+      fmt::format("Time and dither cycles until the error stays within a target. Runs that "
+                  "fail, or are not shown "
+                  "to stay by the horizon, are censored and rank last. Medians over {}, with "
+                  "exact 95% intervals.",
+                  data.sample_text()),
+      {"Target", "Controller", "Reached", "Time", "Cycles"},
+      {},
+      "not shown"};
   for (std::size_t j = 0; j < data.experiment.targets.size(); ++j) {
     for (std::size_t c = 0; c < data.controllers(); ++c) {
-      const std::vector<double> times = data.to_target(c, "time_to_target", j);
+      const Readings times = data.readings(c, "time_to_target", j);
       table.rows.push_back({fmt::format("{}", data.experiment.targets[j]), data.name(c),
-                            finite_share(times), median_of(times),
-                            median_of(data.to_target(c, "cycles_to_target", j))});
+                            Share{share_of(times, is_finite)}, median_of(times),
+                            median_of(data.readings(c, "cycles_to_target", j))});
     }
   }
   return table;
@@ -164,7 +180,7 @@ Table breakdown_table(const ReportData& data) {
   for (std::size_t c = 0; c < data.controllers(); ++c) table.header.push_back(data.name(c));
   for (const Group& group : grouping.groups) {
     table.rows.push_back({group.label, group.rows.size()});
-    for (const std::vector<double>& values : data.values)
+    for (const Readings& values : data.values)
       table.rows.back().emplace_back(median_of(pick(values, group.rows)));
   }
   return table;
@@ -198,7 +214,7 @@ Table sample_size_table(const ReportData& data) {
   for (std::size_t c = 0; c < data.controllers(); ++c) {
     const Estimate& median = data.medians[c];
     double width = (median.high - median.low) / std::abs(median.value);
-    if (!std::isfinite(width)) width = kNaN;
+    if (!std::isfinite(width) || median.qualifier != Qualifier::kNone) width = kNaN;
     const double more =
         std::ceil(static_cast<double>(data.size()) * (std::pow(width / data.options.width, 2) - 1));
     table.rows.push_back(
@@ -221,15 +237,16 @@ Table worst_runs_table(const ReportData& data) {
   for (std::size_t c = 0; c < data.controllers(); ++c) {
     Rows order(data.size());
     std::iota(order.begin(), order.end(), 0);
+    std::erase_if(order, [&](std::size_t row) { return std::isnan(data.values[c][row].value); });
+    const std::vector<double> status = data.stored(c, "status");
     const double sign = data.metric.worse == Worse::kHigher ? -1 : 1;
     std::ranges::stable_sort(order, {},
-                             [&](std::size_t row) { return sign * data.values[c][row]; });
+                             [&](std::size_t row) { return sign * data.values[c][row].value; });
     order.resize(std::min(order.size(), kListed));
     for (const std::size_t row : order) {
       // By the file's name alone: reports get published, and a folder may tell who made them.
       const std::string name = std::filesystem::path(data.file.path()).filename();
-      table.rows.push_back({data.name(c),
-                            std::string(name_of(static_cast<Outcome>(data.status[c][row]))),
+      table.rows.push_back({data.name(c), outcome_text(data.ending(c, row), status[row]),
                             data.values[c][row],
                             replay_command(name, data.experiment, c,
                                            {data.scenario(row), {}, data.experiment.horizon})});

@@ -26,15 +26,28 @@ std::vector<double> scattered_times(const Experiment& experiment) {
   return times;
 }
 
-// The scenario in which the controller's metric is the median of its finished runs.
+// The scenario in which the controller's metric is the median of its runs that did not fail.
 std::optional<std::uint64_t> typical_scenario(const ReportData& data, std::size_t c) {
   Rows finished;
   for (std::size_t row = 0; row < data.size(); ++row) {
-    if (data.status[c][row] == 0) finished.push_back(row);
+    if (data.ending(c, row) != Ending::kFailed && !std::isnan(data.values[c][row].value))
+      finished.push_back(row);
   }
   if (finished.empty()) return std::nullopt;
-  std::ranges::stable_sort(finished, {}, [&](std::size_t row) { return data.values[c][row]; });
+  std::ranges::stable_sort(finished, {},
+                           [&](std::size_t row) { return data.values[c][row].value; });
   return data.scenario(finished[finished.size() / 2]);
+}
+
+std::string ending_text(const ReportData& data, std::size_t c, std::uint64_t scenario,
+                        Outcome outcome) {
+  if (outcome == Outcome::kFinished) return ".";
+  const std::vector<std::uint64_t>& indices = data.file.indices();
+  const auto row =
+      static_cast<std::size_t>(std::ranges::lower_bound(indices, scenario) - indices.begin());
+  return data.runs[c].ending(row) == Ending::kBelowPrecision
+             ? ", whose error became too small to resolve."
+             : fmt::format(", which ended as {}.", name_of(outcome));
 }
 
 class RunFigure {
@@ -121,9 +134,7 @@ Figures single_run_figures(const ReportData& data) {
   const std::string which =
       fmt::format(" of {} in scenario {}{}{}", data.name(c), *index,
                   data.options.scenario || data.size() == 1 ? "" : ", its median run",
-                  run.outcome == Outcome::kFinished
-                      ? "."
-                      : fmt::format(", which ended as {}.", name_of(run.outcome)));
+                  ending_text(data, c, *index, run.outcome));
   const std::string envelope = " The dither is drawn as its envelope.";
   const std::string optimal = "linewidth 0.9 linecolor 'black' dashtype (5,3)";
   RunFigure inputs({"run_inputs", "The inputs" + which + envelope}, run.snapshots);

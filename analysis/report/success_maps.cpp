@@ -13,6 +13,7 @@ constexpr std::size_t kMostMaps = 6;
 struct MapAxis {
   std::string name;
   std::vector<Group> bins;
+  bool is_choice = false;
 };
 
 std::size_t bins_for(const ReportData& data) {
@@ -21,7 +22,8 @@ std::size_t bins_for(const ReportData& data) {
 }
 
 MapAxis axis_of(const ReportData& data, const std::string& name) {
-  return {name, group_values(data.parameter(name), bins_for(data), 12)};
+  const Column column = data.parameter(name);
+  return {name, group_values(column, bins_for(data), 12), !column.choices.empty()};
 }
 
 // With an edge at 1, so that the derived threshold falls between cells and not through them.
@@ -68,6 +70,11 @@ std::vector<MapAxis> map_axes(const ReportData& data, std::size_t c) {
 // A level stands under its cell, and a range's ends at the cell's edges.
 std::string tics_of(const MapAxis& axis) {
   Names tics;
+  if (axis.is_choice) {
+    for (const Group& bin : axis.bins)
+      tics.push_back(fmt::format("{} {}", tic_label(bin.label), tics.size()));
+    return join(tics);
+  }
   const bool levels =
       std::ranges::all_of(axis.bins, [](const Group& bin) { return bin.low == bin.high; });
   const auto add = [&](double value, double place) {
@@ -107,11 +114,11 @@ std::string boundary_lines(const std::vector<double>& met, std::size_t across,
 
 Figure success_map(const ReportData& data, std::size_t c, const MapAxis& x, const MapAxis& y) {
   const bool by_verdict = !data.verdicts.empty() && data.experiment.controllers[c].has_theorem();
-  const std::vector<double> times = data.to_target(c, "time_to_target", data.target);
+  const Readings times = data.readings(c, "time_to_target", data.target);
   std::vector<double> success;
   for (std::size_t row = 0; row < data.size(); ++row) {
     success.push_back((by_verdict ? data.verdicts[c][row].judgement.verdict == Verdict::kMeetsRate
-                                  : std::isfinite(times[row]))
+                                  : std::isfinite(times[row].value))
                           ? 1
                           : 0);
   }
@@ -154,15 +161,14 @@ Figure success_map(const ReportData& data, std::size_t c, const MapAxis& x, cons
       : mean(derived) > 0.5
           ? "Most runs in every cell meet the theorem's conditions, so no boundary crosses the map."
           : "No cell meets a theorem's conditions.");
-  figure.height = 2.7;
-  figure.commands =
-      fmt::format(R"(unset grid
+  figure.height = x.is_choice ? 3 : 2.7;  // for the slanted names
+  figure.commands = fmt::format(R"(unset grid
 set border 15
 set title {} noenhanced offset 0, -0.6
 set xlabel {} noenhanced
 set ylabel {} noenhanced
-set xtics ({}) 
-set ytics ({})
+set xtics noenhanced {}({})
+set ytics noenhanced ({})
 set xrange [-0.5:{}]
 set yrange [-0.5:{}]
 set cbrange [0:1]
@@ -170,9 +176,10 @@ set cbtics 0.5
 set cblabel 'Share that {}'
 set palette defined (0 '#FCEFB4', 0.5 '#8FCBB5', 1 '#3585BB')
 {})",
-                  figure_label(data.name(c)), figure_label(x.name), figure_label(y.name),
-                  tics_of(x), tics_of(y), static_cast<double>(x.bins.size()) - 0.5,
-                  static_cast<double>(y.bins.size()) - 0.5, goal, lines);
+                                figure_label(data.name(c)), figure_label(x.name),
+                                figure_label(y.name), x.is_choice ? "rotate by 30 right " : "",
+                                tics_of(x), tics_of(y), static_cast<double>(x.bins.size()) - 0.5,
+                                static_cast<double>(y.bins.size()) - 0.5, goal, lines);
   figure.plot(
       {"data skip 1 using 1:($6 > 0 ? $2 : NaN):(0.5):(0.5):3 with boxxyerror fillstyle solid "
        "noborder linecolor palette"});

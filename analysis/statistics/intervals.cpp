@@ -1,6 +1,7 @@
 #include "analysis/statistics/intervals.hpp"
 
 #include <algorithm>
+#include <boost/math/distributions/hypergeometric.hpp>
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
 #include <cmath>
@@ -70,6 +71,15 @@ double binomial_tail(std::size_t successes, std::size_t trials, double probabili
   if (successes == 0) return 1;
   return boost::math::ibeta(static_cast<double>(successes),
                             static_cast<double>(trials - successes + 1), probability, InDouble());
+}
+
+double fisher_tail(std::size_t successes, std::size_t trials, std::size_t other_successes,
+                   std::size_t other_trials) {
+  if (successes == 0 || other_successes == other_trials) return 1;  // it could not have fewer
+  const auto whole = [](std::size_t count) { return static_cast<unsigned>(count); };
+  const boost::math::hypergeometric_distribution<double, InDouble> draws(
+      whole(successes + other_successes), whole(trials), whole(trials + other_trials));
+  return boost::math::cdf(boost::math::complement(draws, whole(successes - 1)));
 }
 
 double normal_cdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }

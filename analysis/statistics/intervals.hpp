@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "analysis/data/reading.hpp"
 #include "framework/support/numbers.hpp"
 
 namespace seekbench {
@@ -13,6 +14,7 @@ struct Estimate {
   double value = kNaN;
   double low = kNaN;
   double high = kNaN;
+  Qualifier qualifier = Qualifier::kNone;  // of the value
 };
 
 // Linear between order statistics, as NumPy's default. Infinite values are allowed.
@@ -31,6 +33,11 @@ double normal_cdf(double z);
 
 // The chance of at least so many successes.
 double binomial_tail(std::size_t successes, std::size_t trials, double probability);
+
+// Fisher's exact test, one-sided: the chance that the first of two samples has at least so many of
+// all the successes.
+double fisher_tail(std::size_t successes, std::size_t trials, std::size_t other_successes,
+                   std::size_t other_trials);
 
 // Rising, without the NaNs.
 std::vector<double> sorted_numbers(std::vector<double> values);

@@ -5,13 +5,12 @@
 #include <cmath>
 #include <numeric>
 
+#include "analysis/statistics/intervals.hpp"
+
 namespace seekbench {
 namespace {
 
 constexpr std::size_t kMostExact = 50;
-
-// Of the larger over the smaller, so that equal ratios tie exactly, whichever way they point.
-double log_ratio(double a, double b) { return a > b ? std::log(a / b) : -std::log(b / a); }
 
 std::vector<std::size_t> rising_order(std::span<const double> values) {
   std::vector<std::size_t> order(values.size());
@@ -73,22 +72,6 @@ std::vector<double> holm(std::span<const double> p) {
     adjusted[i] = floor = std::clamp(static_cast<double>(left--) * p[i], floor, 1.0);
   }
   return adjusted;
-}
-
-PairedComparison compare_pairs(std::span<const double> a, std::span<const double> b,
-                               bool as_ratio) {
-  std::vector<double> changes;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    changes.push_back(a[i] == b[i] ? 0 : as_ratio ? log_ratio(a[i], b[i]) : a[i] - b[i]);
-  }
-  const auto wins =
-      static_cast<std::size_t>(std::ranges::count_if(changes, [](double d) { return d < 0; }));
-  const auto ties = static_cast<std::size_t>(std::ranges::count(changes, 0));
-  const Estimate fewest = proportion_estimate(wins + ties / 2, a.size());
-  const Estimate most = proportion_estimate(wins + (ties + 1) / 2, a.size());
-  Estimate middle = quantile_estimate(sorted_numbers(changes), 0.5);
-  if (as_ratio) middle = {std::exp(middle.value), std::exp(middle.low), std::exp(middle.high)};
-  return {middle, {(fewest.value + most.value) / 2, fewest.low, most.high}, signed_rank_p(changes)};
 }
 
 }  // namespace seekbench

@@ -5,8 +5,8 @@
 
 namespace seekbench {
 
-std::vector<Group> sensitivity_bins(const std::vector<double>& parameter) {
-  return group_values(parameter, std::clamp<std::size_t>(parameter.size() / 25, 2, 32));
+std::vector<Group> sensitivity_bins(const Column& parameter) {
+  return group_values(parameter, std::clamp<std::size_t>(parameter.values.size() / 25, 2, 32));
 }
 
 Estimate first_order_index(const std::vector<Group>& bins, std::span<const double> outcome) {

@@ -9,7 +9,7 @@
 namespace seekbench {
 
 // Bins for a first-order index: a value of its own for each of a few, else of equal count.
-std::vector<Group> sensitivity_bins(const std::vector<double>& parameter);
+std::vector<Group> sensitivity_bins(const Column& parameter);
 
 // The share of the outcome's variance that its means over the bins explain, less what chance would
 // explain: a first-order Sobol index from given data. The interval is by the delta method.

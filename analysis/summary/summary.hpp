@@ -6,26 +6,29 @@
 #include <vector>
 
 #include "analysis/statistics/intervals.hpp"
+#include "analysis/summary/caveats.hpp"
 #include "framework/metrics/metrics.hpp"
 #include "framework/storage/result_file.hpp"
 
 namespace seekbench {
 
 // The quantiles cover every run, with failed ones ranked worst: leaving them out would flatter a
-// controller that fails on the hard scenarios. The mean covers the finished runs.
+// controller that fails on the hard scenarios. The mean covers the others.
 struct MetricSummary {
   std::string name;
-  double mean = kNaN;
+  Estimate mean;  // without an interval
   Estimate median;
-  double q05 = kNaN;
-  double q95 = kNaN;
+  Estimate q05;
+  Estimate q95;
 };
 
 struct ControllerSummary {
   std::string name;
-  std::array<std::size_t, kOutcomeNames.size()> outcomes{};
+  std::array<std::size_t, kOutcomeNames.size()> outcomes{};  // as stored
+  std::size_t below_precision = 0;  // of the unresolved runs; these are successes
+  std::size_t failed = 0;
   std::vector<MetricSummary> metrics;
-  std::vector<std::size_t> reached;  // finished runs that end within each target
+  std::vector<std::size_t> reached;  // runs that stay within each target
 
   [[nodiscard]] const MetricSummary& metric(const std::string& metric_name) const;
 };
@@ -48,10 +51,6 @@ struct Summary {
 Summary summarize(const ResultFile& file);
 Audit audit_of(const ResultFile& file);
 
-// Puts the worst possible value in place of each failed run's.
-void rank_failures_worst(std::vector<double>& values, const std::vector<double>& status,
-                         Worse worse);
-
 // "time_to_target_0.01".
 std::string target_metric_name(const std::string& metric, double target);
 
@@ -59,9 +58,5 @@ std::string audit_text(const Audit& audit, double tolerance);
 std::string summary_text(const Summary& summary);
 std::string summary_csv(const Summary& summary);
 std::string summary_json(const Summary& summary);
-
-// What a reader must know before any figure of this file: that it is a part, or averaged, or
-// under limits.
-Names result_caveats(const ResultFile& file);
 
 }  // namespace seekbench

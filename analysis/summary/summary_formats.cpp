@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <cmath>
+#include <utility>
+
 #include "analysis/summary/summary.hpp"
 #include "analysis/tables/json_writer.hpp"
 #include "analysis/tables/text_table.hpp"
@@ -7,10 +10,27 @@
 namespace seekbench {
 namespace {
 
-std::string ranked_text(double value) { return std::isinf(value) ? "failed" : short_number(value); }
+std::string ranked_text(const Estimate& figure) {
+  return qualified_number(figure.value, figure.qualifier);
+}
 
-std::string range_text(double low, double high) {
-  return std::isinf(low) ? "-" : fmt::format("{} to {}", ranked_text(low), ranked_text(high));
+std::string range_text(const Estimate& low, const Estimate& high) {
+  if (std::isinf(low.value)) return "-";
+  if (high.qualifier == Qualifier::kBelow) return ranked_text(high);
+  return fmt::format("{} to {}", low.qualifier == Qualifier::kBelow ? "0" : ranked_text(low),
+                     ranked_text(high));
+}
+
+// Which of its figures are only upper bounds.
+Names upper_bounds(const MetricSummary& metric) {
+  Names names;
+  for (const auto& [name, figure] : {std::pair{"mean", metric.mean},
+                                     {"median", metric.median},
+                                     {"q05", metric.q05},
+                                     {"q95", metric.q95}}) {
+    if (figure.qualifier == Qualifier::kBelow) names.emplace_back(name);
+  }
+  return names;
 }
 
 std::string error_table(const Summary& summary) {
@@ -18,12 +38,11 @@ std::string error_table(const Summary& summary) {
                            "90% of runs", "rate", "order", "cycles"}};
   for (const ControllerSummary& c : summary.controllers) {
     const MetricSummary& error = c.metric("tail_rms_error");
-    rows.push_back(
-        {c.name, fmt::format("{}/{}", c.outcomes[0], summary.scenarios),
-         ranked_text(error.median.value), range_text(error.median.low, error.median.high),
-         summary.scenarios > 1 ? range_text(error.q05, error.q95) : "-",
-         ranked_text(c.metric("rate").median.value), ranked_text(c.metric("order").median.value),
-         ranked_text(c.metric("total_cycles").median.value)});
+    rows.push_back({c.name, fmt::format("{}/{}", summary.scenarios - c.failed, summary.scenarios),
+                    ranked_text(error.median), range_text({error.median.low}, {error.median.high}),
+                    summary.scenarios > 1 ? range_text(error.q05, error.q95) : "-",
+                    ranked_text(c.metric("rate").median), ranked_text(c.metric("order").median),
+                    ranked_text(c.metric("total_cycles").median)});
   }
   return text_table(rows);
 }
@@ -36,7 +55,7 @@ std::string target_table(const Summary& summary) {
     for (std::size_t j = 0; j < c.reached.size(); ++j) {
       const double time =
           c.metric(target_metric_name("time_to_target", summary.settings.targets[j])).median.value;
-      rows.back().push_back(fmt::format("{} ({})", std::isinf(time) ? "never" : short_number(time),
+      rows.back().push_back(fmt::format("{} ({})", qualified_number(time, {}, "not shown"),
                                         share_text(c.reached[j], summary.scenarios)));
     }
   }
@@ -48,8 +67,9 @@ std::string failure_lines(const Summary& summary) {
   for (const ControllerSummary& c : summary.controllers) {
     Names failures;
     for (std::size_t k = 1; k < c.outcomes.size(); ++k) {
-      if (c.outcomes[k] > 0)
-        failures.push_back(fmt::format("{} {}", c.outcomes[k], kOutcomeNames[k]));
+      const bool unresolved = static_cast<Outcome>(k) == Outcome::kUnresolved;
+      const std::size_t count = c.outcomes[k] - (unresolved ? c.below_precision : 0);
+      if (count > 0) failures.push_back(fmt::format("{} {}", count, kOutcomeNames[k]));
     }
     if (!failures.empty())
       text += fmt::format("Failed, {}: {}.\n", printable(c.name), join(failures));
@@ -76,20 +96,21 @@ std::string summary_text(const Summary& summary) {
   for (const std::string& caveat : summary.caveats) caveats += printable(caveat) + "\n";
   return fmt::format(
       "{}: {}, horizon {}, {} engine\n{}\n{}\n{}\n"
-      "Figures are medians, with failed runs ranked worst; (%) is the share that reach the "
-      "target.\n{}{}\n",
+      "Figures are medians, with failed runs ranked worst; (%) is the share that is shown "
+      "to stay.\n{}{}\n",
       printable(settings.name), counted(summary.scenarios, "scenario"), settings.horizon,
       settings.engine->name, caveats, error_table(summary), target_table(summary),
       failure_lines(summary), audit_text(summary.audit, settings.tolerance));
 }
 
 std::string summary_csv(const Summary& summary) {
-  std::string text = "controller,metric,runs,failed,mean,median,q05,q95,ci_low,ci_high\n";
+  std::string text =
+      "controller,metric,runs,failed,mean,median,q05,q95,ci_low,ci_high,upper_bounds\n";
   for (const ControllerSummary& c : summary.controllers) {
     for (const MetricSummary& m : c.metrics) {
-      text += fmt::format("{},{},{},{},{},{},{},{},{},{}\n", csv_text(c.name), m.name,
-                          summary.scenarios, summary.scenarios - c.outcomes[0], m.mean,
-                          m.median.value, m.q05, m.q95, m.median.low, m.median.high);
+      text += fmt::format("{},{},{},{},{},{},{},{},{},{},{}\n", csv_text(c.name), m.name,
+                          summary.scenarios, c.failed, m.mean.value, m.median.value, m.q05.value,
+                          m.q95.value, m.median.low, m.median.high, join(upper_bounds(m), " "));
     }
   }
   return text;
@@ -107,16 +128,18 @@ std::string summary_json(const Summary& summary) {
     }
     JsonValue::Members metrics;
     for (const MetricSummary& m : c.metrics) {
-      metrics.emplace_back(m.name, JsonValue::object({{"mean", m.mean},
+      metrics.emplace_back(m.name, JsonValue::object({{"mean", m.mean.value},
                                                       {"median", m.median.value},
-                                                      {"q05", m.q05},
-                                                      {"q95", m.q95},
+                                                      {"q05", m.q05.value},
+                                                      {"q95", m.q95.value},
                                                       {"ci_low", m.median.low},
-                                                      {"ci_high", m.median.high}}));
+                                                      {"ci_high", m.median.high},
+                                                      {"upper_bounds", upper_bounds(m)}}));
     }
     controllers.push_back(JsonValue::object({{"name", c.name},
                                              {"runs", summary.scenarios},
-                                             {"failed", summary.scenarios - c.outcomes[0]},
+                                             {"failed", c.failed},
+                                             {"below_precision", c.below_precision},
                                              {"outcomes", JsonValue::object(outcomes)},
                                              {"reached_target", JsonValue::object(reached)},
                                              {"metrics", JsonValue::object(metrics)}}));

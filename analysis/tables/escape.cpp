@@ -95,7 +95,7 @@ std::string latex_numbers(std::string_view text) {
       out += fmt::format("\\ensuremath{{{{\\times}}10^{{{}}}}}",
                          std::stoi(std::string(text.substr(at + 1)), &length));
       at += length;
-    } else if (text.substr(at, 3) == "inf") {
+    } else if (text.substr(at, 3) == "inf" && text.substr(at, 4) != "infi") {
       out += "\\ensuremath{\\infty}";
       at += 2;
     } else {

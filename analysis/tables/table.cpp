@@ -18,6 +18,23 @@ const Estimate* estimate_in(const TableCell& cell) {
   return plain != nullptr ? plain : std::get_if<Share>(&cell);
 }
 
+Qualifier qualifier_of(const TableCell& cell) {
+  if (const auto* reading = std::get_if<Reading>(&cell)) return reading->qualifier;
+  return estimate_in(cell) != nullptr ? estimate_in(cell)->qualifier : Qualifier::kNone;
+}
+
+bool holds_bounds(const Table& table, std::size_t column) {
+  return std::ranges::any_of(
+      table.rows, [&](const auto& row) { return !bound_name(qualifier_of(row[column])).empty(); });
+}
+
+// Ends that are many powers of ten apart share no last digit.
+std::array<std::string, 3> separate_digits(const Estimate& estimate, const std::string& infinity) {
+  const auto end = [&](double value) { return std::isinf(value) ? infinity : short_number(value); };
+  return {qualified_number(estimate.value, estimate.qualifier, infinity), end(estimate.low),
+          end(estimate.high)};
+}
+
 bool holds_text(const Table& table, std::size_t column) {
   return table.rows.empty() || std::holds_alternative<std::string>(table.rows[0][column]);
 }
@@ -40,6 +57,10 @@ std::vector<Names> escaped_rows(
 }  // namespace
 
 std::array<std::string, 3> matched_digits(const Estimate& estimate, const std::string& infinity) {
+  const bool lopsided = estimate.low >= 0 && std::isfinite(estimate.high) &&
+                        estimate.high > 100 * estimate.value && estimate.value > 0;
+  if (estimate.qualifier != Qualifier::kNone || lopsided)
+    return separate_digits(estimate, infinity);
   const double half_width =
       std::fmax(std::isfinite(estimate.high) ? estimate.high - estimate.value : kNaN,
                 std::isfinite(estimate.low) ? estimate.value - estimate.low : kNaN);
@@ -67,14 +88,20 @@ std::string cell_text(const TableCell& cell, const std::string& infinity) {
   if (const auto* text = std::get_if<std::string>(&cell)) return *text;
   if (const auto* count = std::get_if<std::size_t>(&cell)) return std::to_string(*count);
   if (const auto* number = std::get_if<double>(&cell))
-    return std::isinf(*number) ? infinity : short_number(*number);
+    return qualified_number(*number, Qualifier::kNone, infinity);
+  if (const auto* reading = std::get_if<Reading>(&cell))
+    return qualified_number(reading->value, reading->qualifier, infinity);
   if (const auto* share = std::get_if<Share>(&cell))
     return std::isnan(share->value) ? "-" : percent_interval_text(*share);
   if (const auto* p = std::get_if<PValue>(&cell))
     return p->value < 1e-12 ? "<1e-12" : fmt::format("{:.2g}", p->value);
   const auto& estimate = std::get<Estimate>(cell);
   const auto [value, low, high] = matched_digits(estimate, infinity);
-  if (!std::isfinite(estimate.value) ||
+  // Beside a bound, an interval matters only if it reaches well to the bound's other side.
+  const bool bound_says_all =
+      (estimate.qualifier == Qualifier::kBelow && estimate.high < 2 * estimate.value) ||
+      (estimate.qualifier == Qualifier::kAbove && estimate.low > estimate.value / 2);
+  if (!std::isfinite(estimate.value) || bound_says_all ||
       (!std::isfinite(estimate.low) && !std::isfinite(estimate.high)) ||
       (estimate.low == 0 && estimate.high == kInfinity) ||
       estimate.high - estimate.low <= kRoundingShare * std::abs(estimate.value)) {
@@ -95,12 +122,15 @@ std::string table_text(const Table& table) {
 
 std::string table_csv(const Table& table) {
   Names header;
+  std::vector<std::size_t> with_bounds;
   for (std::size_t i = 0; i < table.header.size(); ++i) {
     header.push_back(csv_text(table.header[i]));
+    if (holds_bounds(table, i)) with_bounds.push_back(i);
     if (table.rows.empty() || estimate_in(table.rows[0][i]) == nullptr) continue;
     header.insert(header.end(),
                   {csv_text(table.header[i] + " low"), csv_text(table.header[i] + " high")});
   }
+  for (const std::size_t i : with_bounds) header.push_back(csv_text(table.header[i] + " bound"));
   std::string text = join(header, ",") + "\n";
   for (const auto& row : table.rows) {
     std::string line;
@@ -109,12 +139,15 @@ std::string table_csv(const Table& table) {
         line += csv_numbers({e->value, e->low, e->high});
       } else if (const auto* number = std::get_if<double>(&cell)) {
         line += csv_numbers({*number});
+      } else if (const auto* reading = std::get_if<Reading>(&cell)) {
+        line += csv_numbers({reading->value});
       } else if (const auto* p = std::get_if<PValue>(&cell)) {
         line += csv_numbers({p->value});
       } else {
         line += "," + csv_text(cell_text(cell));
       }
     }
+    for (const std::size_t i : with_bounds) line += "," + bound_name(qualifier_of(row[i]));
     text += line.substr(1) + "\n";
   }
   return text;

@@ -4,6 +4,7 @@
 #include <variant>
 #include <vector>
 
+#include "analysis/data/reading.hpp"
 #include "analysis/statistics/intervals.hpp"
 #include "framework/support/text.hpp"
 
@@ -16,7 +17,7 @@ struct PValue {
   double value;
 };
 
-using TableCell = std::variant<std::string, std::size_t, double, Estimate, Share, PValue>;
+using TableCell = std::variant<std::string, std::size_t, double, Reading, Estimate, Share, PValue>;
 
 // Its text is plain: each format escapes it.
 struct Table {
@@ -28,7 +29,7 @@ struct Table {
 };
 
 // The value and the ends of its interval, rounded to the half width: two digits of it below 3.5,
-// one above.
+// one above. A value that is only a bound says so.
 std::array<std::string, 3> matched_digits(const Estimate& estimate,
                                           const std::string& infinity = "failed");
 
@@ -36,8 +37,9 @@ std::array<std::string, 3> matched_digits(const Estimate& estimate,
 std::string cell_text(const TableCell& cell, const std::string& infinity = "failed");
 
 std::string table_text(const Table& table);
-std::string table_csv(
-    const Table& table);  // full precision; an interval's ends have columns of their own
+// In full precision. An interval's ends have columns of their own, and so has "upper" or "lower"
+// where a column holds bounds.
+std::string table_csv(const Table& table);
 std::string table_markdown(const Table& table);
 std::string table_html(const Table& table);
 std::string table_latex(const Table& table);

@@ -35,6 +35,21 @@ std::string short_number(double value) {
   return fmt::format("{:#.3g}", value);
 }
 
+std::string qualified_number(double value, Qualifier qualifier, const std::string& infinity) {
+  if (qualifier == Qualifier::kInfinite) return "infinite";
+  if (std::isinf(value)) return infinity;
+  if (qualifier == Qualifier::kNone || std::isnan(value) || value == 0) return short_number(value);
+  constexpr double kRounding = 1e-9;
+  const double unit = std::pow(10, std::floor(std::log10(std::abs(value))) - 1);
+  return qualifier == Qualifier::kBelow
+             ? fmt::format("below {:.2g}", unit * std::ceil(value / unit - kRounding))
+             : fmt::format("above {:.2g}", unit * std::floor(value / unit + kRounding));
+}
+
+std::string bound_name(Qualifier qualifier) {
+  return qualifier == Qualifier::kBelow ? "upper" : qualifier == Qualifier::kAbove ? "lower" : "";
+}
+
 std::string share_text(std::size_t part, std::size_t whole) {
   if (whole == 0) return "-";
   const double percent = 100 * static_cast<double>(part) / static_cast<double>(whole);

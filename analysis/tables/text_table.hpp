@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/data/reading.hpp"
 #include "analysis/statistics/intervals.hpp"
 #include "framework/support/text.hpp"
 
@@ -13,6 +14,13 @@ std::string text_table(const std::vector<Names>& rows, std::size_t left = 1);
 
 // Three significant digits; "-" for no number.
 std::string short_number(double value);
+
+// The same, or "below 2.3e-13" rounded outwards, or "infinite"; `infinity` names any other.
+std::string qualified_number(double value, Qualifier qualifier,
+                             const std::string& infinity = "failed");
+
+// "upper" or "lower" for a bound, else empty.
+std::string bound_name(Qualifier qualifier);
 
 // A percentage that reads 0% or 100% only when it is exactly that.
 std::string share_text(std::size_t part, std::size_t whole);

@@ -3,8 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
+#include <utility>
 
+#include "analysis/data/runs.hpp"
+#include "analysis/statistics/pairs.hpp"
+#include "analysis/statistics/run_statistics.hpp"
 #include "framework/expression/parser.hpp"
 #include "framework/support/input_error.hpp"
 
@@ -108,6 +113,27 @@ void fix_settings(const Field& field, const std::string& prefix, const Experimen
   }
 }
 
+// Settings whose median is below precision tie, and the fastest of them wins. One that got there
+// too soon to have a rate is faster than any that has one.
+std::size_t best_setting(const std::vector<Readings>& scores, const std::vector<Readings>& rates,
+                         Worse worse) {
+  const auto is_bound = [&](std::size_t cell) {
+    return median_of(scores[cell]).qualifier == Qualifier::kBelow;
+  };
+  const auto speed = [&](std::size_t cell) {
+    std::vector<double> values = values_of(rates[cell]);
+    std::ranges::replace_if(
+        values, [](double rate) { return std::isnan(rate); }, kInfinity);
+    return quantile(sorted_numbers(std::move(values)), 0.5);
+  };
+  std::size_t best = order_of_medians(scores, worse)[0];
+  if (!is_bound(best)) return best;
+  for (std::size_t cell = 0; cell < scores.size(); ++cell) {
+    if (is_bound(cell) && speed(cell) > speed(best)) best = cell;
+  }
+  return best;
+}
+
 }  // namespace
 
 Tuning tune(const Experiment& experiment, const Metric& metric,
@@ -115,19 +141,19 @@ Tuning tune(const Experiment& experiment, const Metric& metric,
   const Training training = draw_training(experiment);
   refuse_what_cannot_be_tuned(experiment, training);
   const std::size_t cells = training.cases.size() / training.count;
-  const std::size_t place = metric_offset(metric, experiment);
-  const double sign = metric.worse == Worse::kHigher ? 1 : -1;
-  std::vector scores(experiment.controllers.size(),
-                     std::vector(cells, std::vector<double>(training.count)));
+  std::vector scores(experiment.controllers.size(), std::vector(cells, Readings(training.count)));
+  auto rates = scores;
   SolveOptions options;
   options.on_progress = on_progress;
   options.audit = false;
   solve(experiment, training.cases, options, [&](const SolvedRun& run) {
     std::vector<double> values;
-    measure(experiment, training.cases[run.row].values, run, {}, values);
-    const bool usable = run.solution.outcome == Outcome::kFinished && !std::isnan(values[place]);
-    scores[run.controller][run.row / training.count][run.row % training.count] =
-        usable ? sign * values[place] : kInfinity;
+    const Scenario& scenario = training.cases[run.row].values;
+    measure(experiment, scenario, run, {}, values);
+    const ControllerRuns one(experiment, run.controller, scenario, std::move(values));
+    const std::size_t cell = run.row / training.count;
+    scores[run.controller][cell][run.row % training.count] = one.readings(metric.name)[0];
+    rates[run.controller][cell][run.row % training.count] = one.readings("rate")[0];
   });
 
   Tuning tuning{{"tuning", "", {"controller"}}, ""};
@@ -141,10 +167,8 @@ Tuning tune(const Experiment& experiment, const Metric& metric,
                                {"median " + label_of(metric), "at the edge of"});
   const Field root = Field::parse(experiment.json);
   for (std::size_t c = 0; c < scores.size(); ++c) {
-    std::vector<double> medians;
-    for (const std::vector<double>& cell : scores[c])
-      medians.push_back(quantile(sorted_numbers(cell), 0.5));
-    const auto cell = static_cast<std::size_t>(std::ranges::min_element(medians) - medians.begin());
+    const std::size_t cell = best_setting(scores[c], rates[c], metric.worse);
+    const Estimate median = median_of(scores[c][cell]);
     const Scenario& best = training.cases[cell * training.count].values;
     const std::string& name = experiment.controllers[c].name;
     fix_settings(root.at("controllers").items(1, SIZE_MAX)[c], name + ".", experiment, training,
@@ -160,7 +184,7 @@ Tuning tune(const Experiment& experiment, const Metric& metric,
     }
     tuning.choices.rows.back().insert(
         tuning.choices.rows.back().end(),
-        {sign * medians[cell], edges.empty() ? "no grid" : join(edges)});
+        {Reading{median.value, median.qualifier}, edges.empty() ? "no grid" : join(edges)});
   }
   for (const std::string& name : experiment.parameters) {
     if (training.tuned.contains(experiment.space->slot_named(name)))

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "framework/engines/cycle_clock.hpp"
+#include "framework/metrics/settling.hpp"
 #include "framework/support/input_error.hpp"
 #include "framework/support/line_fit.hpp"
 
@@ -212,6 +213,8 @@ void measure(const Experiment& experiment, const Scenario& scenario, const Solve
     values.push_back(clock.at(timeline.window_center(w)));
   std::vector<double> settling = trace.settling_times;
   settling.resize(experiment.targets.size(), kNaN);
+  settling =
+      settled_times(settling, experiment.targets, timeline.horizon(), rms, trace.precision_end);
   values.insert(values.end(), settling.begin(), settling.end());
   for (const double time : settling) values.push_back(clock.at(time));
 }

@@ -1,9 +1,11 @@
 #include "framework/problems/trajectory.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "framework/expression/tape.hpp"
 #include "framework/problems/trajectory_shapes.hpp"
+#include "framework/support/text.hpp"
 
 namespace seekbench {
 namespace {
@@ -25,12 +27,28 @@ Trajectory read_one(const Field& field, const std::string& name, std::size_t dim
   return trajectory;
 }
 
+// Each one's type, with its place in the list if that type is listed twice.
+Names names_of_alternatives(const std::vector<Field>& items) {
+  Names types;
+  for (const Field& item : items)
+    types.emplace_back(choose(item.at("type"), trajectory_shapes()).name);
+  Names names = types;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (std::ranges::count(types, types[i]) > 1) names[i] = item_name(types[i], i);
+  }
+  return names;
+}
+
 Trajectory read_alternatives(const std::vector<Field>& items, const std::string& name,
                              std::size_t dimension, NumberReader& reader) {
   ScenarioSpace& space = reader.space();
   const auto count = static_cast<double>(items.size());
+  const Names choices = names_of_alternatives(items);
   const Expr pick = space.add(
-      {{name + "_type", "Which of the listed trajectories is followed, counting from 1"}},
+      {{.name = name + "_type",
+        .description =
+            "Which of the listed trajectories is followed, counting from 1: " + join(choices),
+        .choices = choices}},
       [count, axis = space.design().add_axis(name + "_type")](const Draw& draw, auto out) {
         out[0] = std::min(1 + std::floor(draw.unit[axis] * count), count);
       })[0];

@@ -26,6 +26,7 @@ struct Slot {
   std::string description;
   bool stored = true;  // false for a literal, which the experiment text already holds
   bool on_grid = false;
+  std::vector<std::string> choices = {};  // if it picks one of these, counting from 1
 };
 
 // What a step of a draw sees: the design's point and the slots filled so far.

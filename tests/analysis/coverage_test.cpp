@@ -1,5 +1,6 @@
 #include "analysis/statistics/bootstrap.hpp"
-#include "analysis/statistics/rank_tests.hpp"
+#include "analysis/statistics/pairs.hpp"
+#include "analysis/statistics/run_statistics.hpp"
 #include "analysis/statistics/sensitivity.hpp"
 #include "framework/support/random.hpp"
 #include "tests/support.hpp"
@@ -19,6 +20,14 @@ std::vector<double> lognormals(std::uint64_t trial, std::size_t count, const cha
   std::vector<double> values = normals(trial, count, name);
   for (double& value : values) value = std::exp(0.5 * value);
   return values;
+}
+
+// Each value as so many runs that repeat each other.
+Readings as_runs(const std::vector<double>& values, std::size_t copies = 1) {
+  Readings runs;
+  for (std::size_t i = 0; i < values.size() * copies; ++i)
+    runs.push_back({.value = values[i / copies], .original = i / copies});
+  return runs;
 }
 
 // Within three standard errors of 95%. An exact interval may cover more, since counts are whole.
@@ -57,11 +66,37 @@ TEST_CASE("Bootstrap intervals cover 95%") {
 
 TEST_CASE("Paired intervals cover 95%, and the test rejects 5% of true nulls") {
   const auto paired = [](std::uint64_t k) {
-    return compare_pairs(lognormals(k, 120), lognormals(k, 120, "b"));
+    return compare_pairs(as_runs(lognormals(k, 120)), as_runs(lognormals(k, 120, "b")));
   };
   expect_coverage(1, 2000, true, [&](auto k) { return paired(k).ratio; });
   expect_coverage(0.5, 2000, true, [&](auto k) { return paired(k).improvement; });
   expect_coverage(0.05, 2000, false, [&](auto k) { return Estimate{0, 0, paired(k).p}; });
+}
+
+TEST_CASE("Repeats of a run do not shrink its intervals or its p") {
+  expect_coverage(1, 1000, true, [](auto k) { return median_of(as_runs(lognormals(k, 100), 4)); });
+  expect_coverage(0.05, 1000, false, [](auto k) {
+    const Readings a = as_runs(lognormals(k, 60), 4);
+    return Estimate{0, 0, compare_pairs(a, as_runs(lognormals(k, 60, "b"), 4)).p};
+  });
+}
+
+TEST_CASE("Among many equal controllers, at most 5% of reports find a difference") {
+  constexpr std::size_t kTrials = 1000;
+  for (const std::size_t count : {9, 20}) {
+    std::size_t false_reports = 0;
+    for (std::uint64_t trial = 0; trial < kTrials; ++trial) {
+      std::vector<Readings> controllers;
+      for (std::size_t c = 0; c < count; ++c)
+        controllers.push_back(as_runs(lognormals(trial * count + c, 60)));
+      const auto differs = [](const Pairing& pair) { return pair.result.p < 0.05; };
+      if (std::ranges::any_of(compare_controllers(controllers, Worse::kHigher), differs))
+        ++false_reports;
+    }
+    CAPTURE(count);
+    CHECK(false_reports <= kTrials / 20);
+    CHECK(false_reports >= kTrials / 200);  // a test that never rejects would pass too
+  }
 }
 
 TEST_CASE("A sensitivity index covers the closed form of a linear model") {

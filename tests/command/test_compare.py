@@ -73,6 +73,33 @@ def test_new_failures_are_a_regression_and_a_missing_controller_is_no_pass():
     assert "missing" in seekbench("compare", old, run(fewer, "--force"), status=4).stdout
 
 
+@pytest.mark.parametrize("old_failures, new_failures", [(20, 30), (0, 9), (24, 12)])
+def test_unpaired_failures_against_fisher(old_failures, new_failures):
+    law = small_experiment()["controllers"][:1]
+    for seed, count, failures in [(1, 30, old_failures), (2, 32, new_failures)]:
+        experiment = small_experiment(seed=seed, scenarios=count, horizon=0.5, controllers=law)
+        with h5py.File(run(experiment, output=f"{seed}.h5"), "r+") as result:
+            result["runs/slow/status"][:failures] = 1
+    counts = [[new_failures, 32 - new_failures], [old_failures, 30 - old_failures]]
+    tail = min(stats.fisher_exact(counts, side)[1] for side in ["less", "greater"])
+    status = 3 if new_failures > old_failures else 0
+    rows, _ = changes("1.h5", "2.h5", "--metric=total_cycles", status=status)
+    assert rows["slow", "failures"]["p"] == pytest.approx(2 * 2 * tail)  # Holm's, of two figures
+
+
+def test_repeats_of_one_scenario_prove_no_regression():
+    def repeated(experiment):
+        experiment["parameters"] = {"kappa": 2, "w": 1, "unused": {"uniform": [0, 1]}}
+        experiment["problem"]["initial"] = [{"choice": [0.5]}]
+        return experiment
+
+    old = run(repeated(small_experiment()), output="old.h5")
+    with h5py.File(run(repeated(worse())), "r+") as result:
+        result["runs/slow/status"][:] = 1
+    rows, _ = changes(old, "result.h5", status=4)
+    assert rows["fast", "tail_rms_error"]["p"] == rows["slow", "failures"]["p"] == 1
+
+
 def test_every_format_keeps_names_as_text():
     name = "<b>|a&*"
     files = []

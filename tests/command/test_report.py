@@ -113,6 +113,29 @@ def test_filters_and_breakdowns_count_the_right_scenarios():
     assert sum(int(row["Scenarios"]) for row in groups) == len(errors)
 
 
+def test_a_choice_is_shown_and_chosen_by_its_name():
+    shapes = [{"type": "drift"}, {"type": "sinusoids"}, {"type": "drift", "speed": 0.1}]
+    problem = {"family": "quadratic", "dimension": 1, "kappa1": "kappa", "trajectory": shapes}
+    experiment = small_experiment(scenarios=60, horizon=2, problem=problem)
+    report(experiment, "--by", "optimum_type", "--map", "optimum_type", "--map", "kappa")
+    with h5py.File("result.h5") as result:
+        counts = np.bincount(result["scenarios/optimum_type"][:].astype(int))[1:]
+    names = ["drift_1", "sinusoids", "drift_3"]
+    groups = table(Path("out/tables/breakdown.csv").read_text())
+    found = {row["optimum_type"]: int(row["Scenarios"]) for row in groups}
+    assert found == dict(zip(names, counts, strict=True))
+    drawn = "".join(xml.parse("out/figures/success_map_1.svg").getroot().itertext())
+    assert all(name in drawn for name in names)
+
+    def where(choice, status=0):
+        options = ["-o", "part", "--where", f"optimum_type={choice}"]
+        return seekbench("report", "result.h5", *options, status=status, env={"PATH": "/none"})
+
+    for choice in ["sinusoids", 2]:
+        assert f"Over {counts[1]} scenarios" in where(choice).stdout
+    assert "did you mean 'sinusoids'" in where("sinusoid", status=2).stderr
+
+
 def test_a_rerun_keeps_what_the_author_edited():
     report(small_experiment())
     script = Path("out/figures/error_against_time.gp")
