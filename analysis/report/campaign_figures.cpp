@@ -133,6 +133,7 @@ Figures error_curves(const ReportData& data) {
   std::vector<double> times;
   for (std::size_t w = 0; w < windows; ++w)
     times.push_back(data.experiment.timeline->window_center(w));
+  std::array<Names, 2> titles;
   std::array<Names, 2> bands;
   std::array<Names, 2> lines;
   std::array<std::vector<std::size_t>, 2> ys;
@@ -147,10 +148,13 @@ Figures error_curves(const ReportData& data) {
     std::vector<double> bound(windows, kNaN);
     if (resolved < windows) bound[resolved] = curves[1][resolved];
     for (std::vector<double>& curve : curves) curve.resize(std::min(resolved + 1, windows));
-    cycle_columns.push_back(
-        figures[1].add(data.name(c) + " cycles",
-                       window_quantiles(data.stored(c, "window_cycles"), windows, {0.5})[0]));
-    for (std::size_t k = 0; k < 2; ++k) {
+    std::vector<double> cycles =
+        window_quantiles(data.stored(c, "window_cycles"), windows, {0.5})[0];
+    std::ranges::replace(cycles, 0, kNaN);  // a logarithmic axis has no place for it
+    const bool dithers = std::ranges::any_of(cycles, [](double count) { return count > 0; });
+    if (dithers) cycle_columns.push_back(figures[1].add(data.name(c) + " cycles", cycles));
+    for (std::size_t k = 0; k < (dithers ? 2 : 1); ++k) {
+      titles[k].push_back(data.name(c));
       const std::size_t x = k == 0 ? 1 : cycle_columns.back();
       const std::size_t low = figures[k].add(data.name(c) + " q25", curves[0]);
       figures[k].add(data.name(c) + " median", curves[1]);
@@ -180,10 +184,12 @@ Figures error_curves(const ReportData& data) {
       fmt::format("set xlabel 'Elapsed time'\nset xrange [0:{}]\n", data.experiment.horizon);
   figures[1].commands += "set xlabel 'Dither cycles'\n";
   figures[1].log_axis('x', cycle_columns);
-  for (std::size_t k = 0; k < 2; ++k) {
-    Names titles = controller_names(data);
-    if (k == 0 && !theory.empty()) titles.emplace_back("theory");
-    figures[k].add_key(titles);
+  if (!theory.empty()) titles[0].emplace_back("theory");
+  if (titles[1].size() < data.controllers())
+    figures[1].caption += " Laws with no dither are left out.";
+  if (titles[1].empty()) figures.pop_back();
+  for (std::size_t k = 0; k < figures.size(); ++k) {
+    figures[k].add_key(titles[k]);
     figures[k].log_axis('y', ys[k]);
     figures[k].commands += "set ylabel 'RMS tracking error'\n";
     bands[k].insert(bands[k].end(), lines[k].begin(), lines[k].end());

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 
 #include "analysis/statistics/run_statistics.hpp"
 #include "analysis/tables/escape.hpp"
@@ -26,7 +27,7 @@ std::string pair_sentence(const ReportData& data, const Pairing& pair) {
   }
   const std::string ratio = fmt::format(
       "median paired {} {}", data.metric.worse == Worse::kHigher ? "ratio" : "difference",
-      cell_text(pair.result.ratio));
+      std::isnan(pair.result.ratio.value) ? "unknown" : cell_text(pair.result.ratio));
   if (!is_clear(pair))
     return fmt::format("These scenarios show no clear difference between {} and {} ({}).",
                        data.name(pair.a), data.name(pair.b), ratio);

@@ -63,6 +63,13 @@ PairedComparison compare_pairs(const Readings& a, const Readings& b, bool as_rat
   if (as_ratio)
     middle = {std::exp(middle.value), std::exp(middle.low), std::exp(middle.high),
               middle.qualifier};
+  // Runs that tie because of a bound have no ratio to speak of.
+  std::size_t hidden = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const Reading& higher = a[i].value > b[i].value ? a[i] : b[i];
+    if (higher.qualifier == Qualifier::kBelow) ++hidden;
+  }
+  if (2 * hidden >= changes.size()) middle = {};
   const auto is_tie = [](const Reading& change) { return change.value == 0; };
   return {middle, with_interval(chance_below_zero(changes).value, chance_below_zero(distinct)),
           signed_rank_p(values_of(distinct)),

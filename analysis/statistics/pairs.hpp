@@ -15,6 +15,7 @@ namespace seekbench {
 // anything else by an infinite amount. A pair is a repeat if both its runs are.
 Readings paired_changes(const Readings& a, const Readings& b, bool as_ratio);
 
+// The ratio is unknown if half of the pairs or more tie because of a bound.
 struct PairedComparison {
   Estimate ratio;        // the median of a / b; for values that can be negative, of a - b
   Estimate improvement;  // the chance that a is below b, with a tie as half

@@ -24,12 +24,28 @@ double next_swing(std::span<const double> rms) {
   return lowest * std::pow(rise, kUnseenSwings);
 }
 
-// Where the highest error would be a horizon later, if it went on as from the middle third to the
-// last.
-double crept_to(std::span<const double> rms) {
-  const std::size_t third = rms.size() / 3;
-  const double late = highest(rms.last(third));
-  return late + 3 * (late - highest(rms.last(2 * third).first(third)));
+// The highest error in the middle third and in the last.
+struct Trend {
+  explicit Trend(std::span<const double> rms)
+      : third(rms.size() / 3),
+        middle(highest(rms.last(2 * third).first(third))),
+        late(highest(rms.last(third))) {}
+
+  [[nodiscard]] double a_horizon_later() const { return late + 3 * (late - middle); }
+
+  std::size_t third;
+  double middle;
+  double late;
+};
+
+// The highest of the past swings, each shrunk by the decay since; infinite without a clear decay.
+double decayed_swing(std::span<const double> rms, const Trend& trend) {
+  constexpr double kClearFall = 3;
+  if (trend.middle <= kClearFall * trend.late) return kInfinity;
+  const double kept = std::pow(trend.late / trend.middle, 1 / static_cast<double>(trend.third));
+  double swing = 0;
+  for (const double error : rms.subspan(trend.third)) swing = std::max(kept * swing, error);
+  return swing;
 }
 
 }  // namespace
@@ -39,17 +55,17 @@ std::vector<double> settled_times(std::span<const double> last_outside,
                                   std::span<const double> rms, double precision_end) {
   std::vector<double> times(last_outside.begin(), last_outside.end());
   if (std::ranges::any_of(rms, [](double error) { return std::isnan(error); })) return times;
-  const double swing = next_swing(rms);
-  const double creep = crept_to(rms);
+  const Trend trend(rms);
+  const double swing = std::min(next_swing(rms), decayed_swing(rms, trend));
   for (std::size_t j = 0; j < times.size(); ++j) {
     if (!std::isfinite(times[j])) continue;
     const double share = times[j] / horizon;
     const auto window = static_cast<std::size_t>(share * static_cast<double>(rms.size()));
     // An RMS says nothing of the crests by itself, but those of a level met during the stay fit.
     const double level_that_fits = highest(rms.subspan(std::min(window, rms.size() - 1)));
-    const bool stays = std::isnan(precision_end)
-                           ? swing < level_that_fits || (share <= 0.5 && creep <= targets[j])
-                           : rms.back() <= targets[j];
+    const bool long_and_steady = share <= 0.5 && trend.a_horizon_later() <= targets[j];
+    const bool stays = std::isnan(precision_end) ? swing < level_that_fits || long_and_steady
+                                                 : rms.back() <= targets[j];
     if (!stays) times[j] = kInfinity;
   }
   return times;

@@ -93,7 +93,7 @@ TEST_CASE("Among many equal controllers, at most 5% of reports find a difference
       if (std::ranges::any_of(compare_controllers(controllers, Worse::kHigher), differs))
         ++false_reports;
     }
-    CAPTURE(count);
+    CAPTURE(count, false_reports);
     CHECK(false_reports <= kTrials / 20);
     CHECK(false_reports >= kTrials / 200);  // a test that never rejects would pass too
   }

@@ -102,7 +102,7 @@ def test_the_report_ranks_them_first_and_tied(result):
         for row in table(Path("out/tables/pairs.csv").read_text())
     }
     tied, won = pairs[frozenset(["exact", "quick"])], pairs[frozenset(["exact", "biased"])]
-    assert [float(tied[key]) for key in ["Median A / B", "A is better", "p"]] == [1, 0.5, 1]
+    assert [tied[key] for key in ["Median A / B", "A is better", "p"]] == ["nan", "0.5", "1"]
     assert (won["A"], won["A is better"], won["Median A / B bound"]) == ("exact", "1", "upper")
     assert float(won["p"]) == approx(3 * 2 / 2**12)
     assert r"\sbMedianExact}{below" in Path("out/numbers.tex").read_text()
