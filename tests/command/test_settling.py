@@ -44,7 +44,9 @@ def test_a_time_stored_without_evidence_is_not_shown():
     problem = {"cost": "(x1 - sin(t))^2", "optimum": ["sin(t)"], "initial": [0]}
     still = {"name": "still", "type": "custom", "states": {"z": {"derivative": 0}}, "input": ["z"]}
     keys = {"scenarios": 1, "horizon": 10 * np.pi, "windows": 100, "targets": [0.9, 1.1]}
-    with h5py.File(run(small_experiment(problem=problem, controllers=[still], **keys)), "r+") as file:
+    with h5py.File(
+        run(small_experiment(problem=problem, controllers=[still], **keys)), "r+"
+    ) as file:
         stored = file["runs/still/time_to_target"]
         assert list(stored[0]) == [np.inf, 0]
         stored[0, 0] = 10 * np.pi - np.arcsin(0.9)  # as earlier releases had it
