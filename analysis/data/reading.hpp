@@ -22,7 +22,7 @@ struct Reading {
   double value = kNaN;  // NaN if unknown; the worse infinity if the run failed
   Qualifier qualifier = Qualifier::kNone;
   double accuracy = 0;       // two readings this close cannot be told apart
-  std::size_t original = 0;  // runs that repeat each other share this number
+  std::size_t original = 0;  // the row of the first run that this one repeats, or its own
 
   [[nodiscard]] bool failed() const {
     return std::isinf(value) && qualifier != Qualifier::kInfinite;

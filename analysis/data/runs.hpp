@@ -63,7 +63,7 @@ class ControllerRuns {
     double accuracy = 0;
     double envelope = kNaN;  // the error in the last window
     double beta = 1;
-    double rate = kNaN;  // the four of the decay's fits
+    double rate = kNaN;
     double rate_r2 = kNaN;
     double order = kNaN;
     double order_r2 = kNaN;

@@ -54,7 +54,8 @@ void Figure::log_axis(char axis, const std::vector<std::size_t>& numbers) {
     }
   }
   if (range.low > range.high) range = {1, 1};
-  const double widen = std::max(1.15, std::sqrt(12 * range.low / range.high));
+  const double room_for_marks = std::pow(range.high / range.low, 0.02);
+  const double widen = std::max({1.15, room_for_marks, std::sqrt(12 * range.low / range.high)});
   const double decades = std::log10(range.high / range.low);
   commands += fmt::format(
       "set logscale {0}\nset format {0} '10^{{%T}}'\nset {0}range [{1:.3e}:{2:.3e}]\nset {0}tics "

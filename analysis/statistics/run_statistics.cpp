@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <unordered_set>
 #include <utility>
 
 #include "analysis/statistics/rank_tests.hpp"
@@ -42,9 +41,12 @@ bool any_is(const Readings& readings, Qualifier qualifier) {
 
 Readings without_repeats(const Readings& readings) {
   Readings distinct;
-  std::unordered_set<std::size_t> seen;
+  distinct.reserve(readings.size());
+  std::vector<bool> seen;
   for (const Reading& reading : readings) {
-    if (seen.insert(reading.original).second) distinct.push_back(reading);
+    if (reading.original >= seen.size()) seen.resize(2 * reading.original + 1);
+    if (!seen[reading.original]) distinct.push_back(reading);
+    seen[reading.original] = true;
   }
   return distinct;
 }

@@ -13,13 +13,14 @@
 namespace seekbench {
 namespace {
 
-MetricSummary summarize_metric(std::string name, const Readings& readings,
-                               const ControllerRuns& runs) {
+MetricSummary summarize_metric(std::string name, Readings readings, const ControllerRuns& runs) {
   // Not mean_of: a target that is never reached looks like a failure, but makes the mean infinite.
   Readings successes;
   for (std::size_t row = 0; row < readings.size(); ++row) {
     if (runs.ending(row) != Ending::kFailed) successes.push_back(readings[row]);
   }
+  std::erase_if(readings, [](const Reading& reading) { return std::isnan(reading.value); });
+  std::ranges::sort(readings, {}, &Reading::value);  // once, for all three quantiles
   return {std::move(name),
           estimate_of(successes, [](auto sorted) { return Estimate{mean(sorted)}; }),
           median_of(readings), quantile_of(readings, 0.05), quantile_of(readings, 0.95)};
