@@ -6,8 +6,8 @@
 namespace seekbench {
 namespace {
 
-// `bounds` holds the error from interval `first` on; its last value stands for the rest.
-Trace censored(const Run& run, Trace trace, std::size_t first, const std::vector<double>& bounds) {
+// The error is at most `bound` from interval `first` on.
+Trace censored(const Run& run, Trace trace, std::size_t first, double bound) {
   const Timeline& timeline = *run.timeline;
   const std::size_t reached = trace.integrals.size();
   const double last_cost_gap = first == 0
@@ -16,14 +16,13 @@ Trace censored(const Run& run, Trace trace, std::size_t first, const std::vector
                                          (timeline.end(first - 1) - timeline.start(first - 1));
   trace.integrals.resize(timeline.intervals());
   for (std::size_t i = first; i < timeline.intervals(); ++i) {
-    const double bound = bounds[std::min(i - first, bounds.size() - 1)];
     const double span = timeline.end(i) - timeline.start(i);
     trace.integrals[i][kSquaredError] = bound * bound * span;
     trace.integrals[i][kSquaredCostGap] = last_cost_gap * span;
     if (i >= reached) trace.integrals[i][kEffort] = kNaN;
   }
   trace.precision_end = timeline.start(first);
-  trace.final_error = bounds.back();
+  trace.final_error = bound;
   return trace;
 }
 
@@ -47,11 +46,16 @@ std::optional<Trace> at_input_floor(const Run& run, const Trace& fine,
   while (first > 0 && is_low(gaps[first - 1])) --first;
   const std::span low = std::span(gaps).subspan(first);
   if (std::ranges::none_of(low, is_lost)) return std::nullopt;
-  while (!is_lost(gaps[first]) && gaps[first].rms >= gaps[first].least) ++first;
-  std::vector<double> bounds;
+  const auto is_below = [](const Gap& gap) { return gap.rms < gap.least; };
+  if (is_below(gaps.back())) {
+    for (first = gaps.size(); first > 0 && is_below(gaps[first - 1]);) --first;
+  } else {
+    while (!is_lost(gaps[first])) ++first;
+  }
+  double bound = 0;
   for (const Gap& gap : std::span(gaps).subspan(first))
-    bounds.push_back(std::max(gap.least, gap.rms + gap.size));
-  return censored(run, fine, first, bounds);
+    bound = std::max({bound, gap.least, gap.rms + gap.size});
+  return censored(run, fine, first, bound);
 }
 
 // Whether the error had fallen until the inputs' rounding, or the cost's, hid the way on.
@@ -88,13 +92,13 @@ std::optional<Trace> censored_at_floor(const Run& run, const Trace& coarse, cons
     // Averaging stopped at the floor. Its gains only grow, so the error stays there.
     if (run.system->may_jump) return std::nullopt;
     const Gap& last = gaps.back();
-    trace = censored(run, fine, agreed, {std::max(last.rms, last.least), last.least});
+    trace = censored(run, fine, agreed, std::max(last.rms, last.least));
   } else if (run.system->is_still && (is_final || agreed == gaps.size()) &&
              is_rounding_to_blame(run, fine, gaps, agreed - 1)) {
     // From here rounding decides what the passes do. Only a problem that moves could matter more.
     const double bound = std::max(gaps[agreed - 1].rms, gaps[agreed - 1].least);
     while (agreed > 0 && gaps[agreed - 1].rms < gaps[agreed - 1].least) --agreed;
-    trace = censored(run, fine, agreed, {bound});
+    trace = censored(run, fine, agreed, bound);
   }
   if (!trace) return std::nullopt;
   if (agreed < run.timeline->intervals()) {
