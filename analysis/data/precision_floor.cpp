@@ -42,19 +42,6 @@ double derived_bound(std::span<const double> rms, std::size_t resolved, double t
   return bound <= kLargestNoise * std::max(level, near_one) ? bound : kNaN;
 }
 
-LineFit fit_resolved_decay(std::span<const double> rms, std::size_t resolved,
-                           const std::function<double(std::size_t)>& clock) {
-  constexpr std::size_t kFewestWindows = 4;
-  if (resolved < kFewestWindows) return {kNaN, kNaN, kNaN};
-  std::vector<double> x;
-  std::vector<double> y;
-  for (std::size_t window = resolved / 2; window < resolved; ++window) {
-    x.push_back(clock(window));
-    y.push_back(std::log(rms[window]));
-  }
-  return fit_line(x, y);
-}
-
 std::size_t first_window_within(std::span<const double> rms, double target) {
   std::size_t first = rms.size();
   while (first > 0 && std::numbers::sqrt2 * rms[first - 1] <= target) --first;

@@ -1,10 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <span>
-
-#include "framework/support/line_fit.hpp"
 
 // A run whose error became too small to resolve stores an upper bound from then on. Files of
 // earlier releases hold rounding noise or NaN there; these recover what such a file still tells.
@@ -16,10 +13,6 @@ bool stores_bound(std::span<const double> rms, std::size_t resolved, double fina
 // NaN if the error came back far above the level at which precision ran out: nothing vouches for
 // the numbers of such a run.
 double derived_bound(std::span<const double> rms, std::size_t resolved, double tolerance);
-
-// log(rms) against clock(window) over the last half of the resolved windows; NaN under four.
-LineFit fit_resolved_decay(std::span<const double> rms, std::size_t resolved,
-                           const std::function<double(std::size_t)>& clock);
 
 // The first window from which the crests of a sinusoidal dither are within the target.
 std::size_t first_window_within(std::span<const double> rms, double target);

@@ -9,6 +9,7 @@
 #include "analysis/data/precision_floor.hpp"
 #include "framework/engines/outcome.hpp"
 #include "framework/expression/graph.hpp"
+#include "framework/metrics/decay.hpp"
 #include "framework/metrics/settling.hpp"
 #include "framework/support/text.hpp"
 
@@ -112,8 +113,7 @@ void ControllerRuns::read_windows(std::size_t first, std::size_t count) {
 // Leaves the bound in the windows that are not resolved. The decay is fitted again, since earlier
 // releases fitted the noise too.
 void ControllerRuns::judge_precision(Facts& run, double final_error, std::span<double> rms) const {
-  const double share = std::clamp(run.precision_end / experiment_->horizon, 0.0, 1.0);
-  const auto resolved = static_cast<std::size_t>(share * static_cast<double>(rms.size()) + 1e-9);
+  const std::size_t resolved = windows_before(run.precision_end, experiment_->horizon, rms.size());
   run.stores_bounds = stores_bound(rms, resolved, final_error);
   run.bound =
       run.stores_bounds ? final_error : derived_bound(rms, resolved, experiment_->tolerance);

@@ -1,4 +1,5 @@
 #include "framework/engines/feedback_timing.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>

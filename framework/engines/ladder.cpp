@@ -75,8 +75,7 @@ void Ladder::judge() {
       passes_.size() == kMostPasses || passes_.back()->step_tolerance() < kFinestStepTolerance;
   const std::vector<Gap> gaps = gaps_between(run_, coarse, fine);
   const std::size_t agreed_before = std::exchange(agreed_, agreed_intervals(run_, gaps));
-  const bool is_final = last_pair || fine.outcome == Outcome::kOutOfBudget ||
-                        fine.outcome == Outcome::kUnresolved ||
+  const bool is_final = last_pair || fine.outcome != Outcome::kFinished ||
                         (!first_pair && agreed_ <= agreed_before + 2);
   if (const auto censored = censored_at_floor(run_, coarse, fine, gaps, is_final)) {
     accept(*censored, Outcome::kUnresolved);

@@ -88,6 +88,7 @@ void Enclosure::unpin_all() {
 
 bool Enclosure::read_branches(double time, std::span<const double> state) {
   if (switches_.empty()) return false;
+  ++work_;
   bool changed = false;
   for (const std::uint32_t i : steps_) {
     const Node& step = watched_->tape.steps()[i];

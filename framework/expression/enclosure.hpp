@@ -67,7 +67,7 @@ class Enclosure {
   // Of the span last enclosed.
   [[nodiscard]] double sharpness() const;
   [[nodiscard]] bool all_stay() const;
-  // How often enclose() ran since the last call.
+  // How many sweeps were made since the last call.
   double take_work() { return std::exchange(work_, 0); }
 
  private:

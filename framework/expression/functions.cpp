@@ -1,5 +1,6 @@
 #include "framework/expression/functions.hpp"
 
+#include <numbers>
 #include <numeric>
 
 namespace seekbench {
@@ -24,16 +25,32 @@ Function logarithm(double base) {
   return {1, false, [base](const Exprs& x) { return call(Op::kLog, x[0]) / std::log(base); }};
 }
 
+// An inverse of a sinusoid is a triangle or a sawtooth. Written with its corner as a switch, it
+// keeps its digits there, and has a slope on each side.
+Expr inverse_wave(Op op, Expr wave) {
+  const Op inner = wave.node().op;
+  const bool is_triangle = op != Op::kAtan && (inner == Op::kSin || inner == Op::kCos);
+  if (!is_triangle && (op != Op::kAtan || inner != Op::kTan)) return call(op, wave);
+  const Expr other = call(inner == Op::kCos ? Op::kSin : Op::kCos, wave.a());
+  const Expr height = is_triangle ? wave : call(Op::kSign, other) * call(Op::kSin, wave.a());
+  const Expr angle = call(Op::kAtan2, height, call(Op::kAbs, other));
+  return op == Op::kAcos ? std::numbers::pi / 2 - angle : angle;
+}
+
+Function inverse_of_wave(Op op) {
+  return {1, false, [op](const Exprs& x) { return inverse_wave(op, x[0]); }};
+}
+
 }  // namespace
 
 const std::map<std::string, Function>& expression_functions() {
   static const std::map<std::string, Function> functions{
       {"abs", unary(Op::kAbs)},
-      {"acos", unary(Op::kAcos)},
+      {"acos", inverse_of_wave(Op::kAcos)},
       {"acosh", unary(Op::kAcosh)},
-      {"asin", unary(Op::kAsin)},
+      {"asin", inverse_of_wave(Op::kAsin)},
       {"asinh", unary(Op::kAsinh)},
-      {"atan", unary(Op::kAtan)},
+      {"atan", inverse_of_wave(Op::kAtan)},
       {"atan2", binary(Op::kAtan2)},
       {"atanh", unary(Op::kAtanh)},
       {"cbrt", unary(Op::kCbrt)},

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
+#include "framework/metrics/decay.hpp"
 #include "framework/metrics/run_cycles.hpp"
 #include "framework/metrics/settling.hpp"
 #include "framework/support/input_error.hpp"
-#include "framework/support/line_fit.hpp"
 
 namespace seekbench {
 namespace {
@@ -24,24 +23,6 @@ double tail_rms(const Timeline& timeline, const Trace& trace, Integrand what) {
   const std::size_t first = timeline.first_of_tail();
   return std::sqrt(integral_from(timeline, trace, what, first) /
                    (timeline.horizon() - timeline.start(first)));
-}
-
-// log(RMS error) against clock(s), over the last half of the windows that are resolved.
-LineFit fit_decay(const Timeline& timeline, std::vector<double> rms, double precision_end,
-                  const std::function<double(double)>& clock) {
-  constexpr std::size_t kFewestWindows = 4;
-  if (!std::isnan(precision_end)) {
-    const double windows = precision_end / timeline.horizon() * static_cast<double>(rms.size());
-    rms.resize(static_cast<std::size_t>(windows + 1e-9));
-    if (rms.size() < kFewestWindows) rms.assign(kFewestWindows, kNaN);
-  }
-  std::vector<double> x;
-  std::vector<double> y;
-  for (std::size_t window = rms.size() / 2; window < rms.size(); ++window) {
-    x.push_back(clock(timeline.window_center(window)));
-    y.push_back(std::log(rms[window]));
-  }
-  return fit_line(x, y);
 }
 
 double engine_code(const Experiment& experiment, const Trace& trace) {
@@ -191,10 +172,11 @@ void measure(const Experiment& experiment, const Scenario& scenario, const Solve
   const auto& settings = experiment.controllers[run.controller].settings;
   const double beta = settings.contains("beta") ? scenario[slot_of(settings.at("beta"))] : 1;
   const std::vector<double> rms = window_rms_errors(timeline, trace);
-  const LineFit rate = fit_decay(timeline, rms, trace.precision_end, [](double s) { return s; });
-  const LineFit order =
-      fit_decay(timeline, rms, trace.precision_end, [&](double s) { return std::log1p(beta * s); });
-
+  const std::size_t resolved = windows_before(trace.precision_end, timeline.horizon(), rms.size());
+  const auto center = [&](std::size_t window) { return timeline.window_center(window); };
+  const LineFit rate = fit_resolved_decay(rms, resolved, center);
+  const LineFit order = fit_resolved_decay(
+      rms, resolved, [&](std::size_t window) { return std::log1p(beta * center(window)); });
   values.insert(values.end(),
                 {static_cast<double>(run.solution.outcome),
                  trace.end_time,
