@@ -27,7 +27,7 @@ double FeedbackTiming::limit(double time, double share) const {
     if (delay_ == 0) return kInfinity;
     const double longest = short_strides_left_ > 0 ? short_stride_ : delay_;
     return std::min(time + share * longest,
-                    history_.break_after(time * (1 + 1e-12) - delay_) + delay_);
+                    history_.break_after(time * (1 + 1e-12) - delay_).time + delay_);
   }
   double stop = next_instant();
   if (delay_ > 0) {  // the instants that are read later are recorded, not interpolated
@@ -65,12 +65,17 @@ void FeedbackTiming::record(double time, std::span<const double> state,
   history_.record(time, state, slope);
   history_.forget_before(time - delay_);
   short_strides_left_ = std::max(short_strides_left_ - 1, 0);
+  // A break comes round again a delay later, one order smoother.
+  constexpr int kSmoothestBreak = 3;
+  const History::Break earlier = history_.break_after(time * (1 - 1e-12) - delay_);
+  if (delay_ > 0 && earlier.time + delay_ <= time * (1 + 1e-12) && earlier.order < kSmoothestBreak)
+    record_break(time, state, slope, earlier.order + 1);
 }
 
 // The past is interpolated between breaks, so enough records must lie between two.
 void FeedbackTiming::record_break(double time, std::span<const double> state,
-                                  std::span<const double> slope) {
-  history_.mark_break();
+                                  std::span<const double> slope, int order) {
+  history_.mark_break(order);
   history_.record(time, state, slope);
   short_stride_ = 0.3 * std::clamp(time - std::exchange(last_break_, time), 1e-3 * delay_, delay_);
   short_strides_left_ = 3;

@@ -23,9 +23,11 @@ class FeedbackTiming {
   // For a digital law, at the start and after every stride. Takes a sample if one is due, and says
   // so.
   bool sample(double time, std::span<double> state);
-  // For a delayed continuous one, likewise. Where the slopes jump, those after it follow.
+  // For a delayed continuous one, likewise.
   void record(double time, std::span<const double> state, std::span<const double> slope);
-  void record_break(double time, std::span<const double> state, std::span<const double> slope);
+  // After that, where the states' derivative of this order jumps: the slopes from then on.
+  void record_break(double time, std::span<const double> state, std::span<const double> slope,
+                    int order);
 
   // The states a delay before the time.
   void recall(double time, std::span<double> past);

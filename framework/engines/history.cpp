@@ -19,14 +19,14 @@ void History::record(double time, std::span<const double> state, std::span<const
   fit_end_ = -kInfinity;  // so that a value never depends on what was asked for earlier
 }
 
-void History::mark_break() {
-  breaks_.push_back(times_.back());
+void History::mark_break(int order) {
+  breaks_.push_back({times_.back(), order});
   is_broken_ = true;
 }
 
-double History::break_after(double time) const {
-  const auto next = std::ranges::upper_bound(breaks_, time);
-  return next == breaks_.end() ? kInfinity : *next;
+History::Break History::break_after(double time) const {
+  const auto next = std::ranges::upper_bound(breaks_, time, {}, &Break::time);
+  return next == breaks_.end() ? Break{} : *next;
 }
 
 void History::forget_before(double time) {
@@ -35,7 +35,8 @@ void History::forget_before(double time) {
   if (half < 2 * kSpare || times_[half] > time) return;
   const auto dropped = static_cast<std::ptrdiff_t>(half - kSpare);
   times_.erase(times_.begin(), times_.begin() + dropped);
-  breaks_.erase(breaks_.begin(), std::ranges::lower_bound(breaks_, times_.front()));
+  breaks_.erase(breaks_.begin(),
+                std::ranges::lower_bound(breaks_, times_.front(), {}, &Break::time));
   values_.erase(values_.begin(),
                 values_.begin() + dropped * static_cast<std::ptrdiff_t>(2 * states_));
 }
@@ -57,10 +58,11 @@ void History::fit_from(std::size_t left) {
   std::array<std::size_t, kPoints> chosen{left, left + 1};
   std::size_t count = 2;
   const std::size_t right = record_before(fit_end_ + spacing) + 1;
-  if (right < times_.size() && times_[right] <= break_after(fit_start_)) chosen[count++] = right;
+  if (right < times_.size() && times_[right] <= break_after(fit_start_).time)
+    chosen[count++] = right;
   for (std::size_t outer = left; count < kPoints && times_[outer] - spacing >= times_[0];) {
     outer = record_before(times_[outer] - spacing);
-    if (break_after(times_[outer]) <= fit_start_) break;
+    if (break_after(times_[outer]).time <= fit_start_) break;
     chosen[count++] = outer;
     if (outer == 0) break;
   }

@@ -14,10 +14,13 @@ class History {
 
   // Times rise. The slopes may be left out if only held() is used.
   void record(double time, std::span<const double> state, std::span<const double> slope);
-  // The slopes jump at the time last recorded: no polynomial reaches across it.
-  void mark_break();
-  // Infinite if there is none yet.
-  [[nodiscard]] double break_after(double time) const;
+  // At a break some derivative of the states jumps, and no polynomial reaches across it.
+  struct Break {
+    double time = kInfinity;
+    int order = 0;  // of that derivative
+  };
+  void mark_break(int order);  // at the time last recorded
+  [[nodiscard]] Break break_after(double time) const;
   void forget_before(double time);
 
   // The last state recorded up to the time, or the first one.
@@ -33,7 +36,7 @@ class History {
 
   std::size_t states_;
   std::vector<double> times_;
-  std::vector<double> breaks_;
+  std::vector<Break> breaks_;
   bool is_broken_ = false;
   std::vector<double> values_;  // by record, the states and then their slopes
 

@@ -125,6 +125,7 @@ bool Pass::advance(double time, std::span<const double> state, const Integrals& 
   const bool jumped = meet_events();
   if (!jumped && trace_.evaluations > next_noise_check_) measure_noise();
   if (time_ == run_.timeline->end(trace_.integrals.size())) close_interval();
+  if (switching_.has_forked()) stop(Outcome::kUnresolved);
   if (has_diverged()) stop(Outcome::kDiverged);
   if (trace_.integrals.size() == run_.timeline->intervals()) stop(Outcome::kFinished);
   prepare_stride();
@@ -146,23 +147,48 @@ bool Pass::meet_events() {
     changed = true;
   }
   lookout_.move_on(changed);
+  const bool in_state = changed;
   changed = changed || (time_ >= signals_.end() && signals_.smooth_end() < time_);
-  if (changed && (system.has_memory() || system.inputs_switch) && !before_.empty()) note_jumps();
+  if (changed && (system.has_memory() || system.inputs_switch) && !before_.empty())
+    note_jumps(in_state);
   before_.clear();
   return changed;
 }
 
-void Pass::note_jumps() {
+std::vector<double> Pass::values_at(double time) {
+  const std::span<const double> values = switching_.evaluate(time, state_);
+  return {values.begin(), values.end()};
+}
+
+// Many switches in time, such as a spline's knots, leave the derivatives without a corner.
+bool Pass::signals_have_corner() {
+  const double moment = 1e-4 * signals_.half_span();
+  const auto slopes = [&](double time) {
+    std::vector<double> values = values_at(time);
+    values.resize(state_.size());
+    return values;
+  };
+  const Point now = slopes(time_);
+  const Point rise = moved(slopes(time_ + moment), now, -1);
+  const Point fall = moved(slopes(time_ - moment), now, -1);
+  return length(moved(rise, fall, 1)) > 0.01 * distance(rise, fall) + 1e-12 * length(now);
+}
+
+void Pass::note_jumps(bool in_state) {
   const System& system = *run_.system;
-  const std::span<const double> after = switching_.evaluate(time_, state_);
+  const std::vector<double> after = values_at(time_);
   const auto any_jumps = [&](std::size_t first, std::size_t count, double least) {
     for (std::size_t i = first; i < first + count; ++i) {
       if (std::abs(after[i] - before_[i]) > least + 1e-9 * std::abs(after[i])) return true;
     }
     return false;
   };
-  if (system.has_memory() && any_jumps(0, system.states, 1e-6 * length(after.first(system.states))))
-    timing_.record_break(time_, state_, after.first(system.states));
+  if (system.has_memory()) {
+    const std::span slopes = std::span(after).first(system.states);
+    const int order = any_jumps(0, system.states, 1e-6 * length(slopes)) ? 1 : 2;
+    if (order == 1 || in_state || signals_have_corner())
+      timing_.record_break(time_, state_, slopes, order);
+  }
   const double instant = 100 * (shortest_stride() + std::max(time_ - signals_.smooth_end(), 0.0));
   const std::size_t effort = system.first_integrand() + kEffort;
   const double drift = instant * std::sqrt(before_[effort] + after[effort]);

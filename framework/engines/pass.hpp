@@ -79,7 +79,9 @@ class Pass {
  private:
   [[nodiscard]] double fastest_speed() const;
   bool meet_events();
-  void note_jumps();
+  std::vector<double> values_at(double time);
+  bool signals_have_corner();
+  void note_jumps(bool in_state);
   void watch_for_chatter();
   void measure_noise();
   [[nodiscard]] bool has_diverged();

@@ -42,7 +42,7 @@ void Switching::blend() {
     for (const Switch& one : sides_[0].switches()) rates_[side].push_back(one.argument.slope.low);
   }
   const auto lead_rate = [&](std::size_t side, std::size_t j) {
-    return rates_[side][surfaces_[j][0].place];
+    return rates_[side][surfaces_[j].members[0].place];
   };
   if (count == 1) {
     shares_.assign(1, lead_rate(0, 0) / (lead_rate(0, 0) - lead_rate(1, 0)));
@@ -73,7 +73,7 @@ void Switching::pin_sides() {
     sides_[side].unpin_all();
     for (std::size_t j = 0; j < count; ++j) {
       const bool beyond = side == j + 1 || side == count + 1;
-      for (const Member& member : surfaces_[j])
+      for (const Member& member : surfaces_[j].members)
         sides_[side].pin(member.place, beyond ? member.far : member.near);
     }
     sides_[side].read_branches(flow_.time(), flow_.point());
@@ -99,24 +99,38 @@ bool Switching::are_coupled() {
   return false;
 }
 
+// Of the point last blended.
+bool Switching::holds(std::size_t surface) {
+  const auto speed = [&](const Member& member) {
+    double sum = 0;
+    for (const std::vector<double>& rates : rates_) sum += std::abs(rates[member.place]);
+    return sum;
+  };
+  const auto stays_on = [&](const Member& member) {
+    double rate = rates_[0][member.place];
+    for (std::size_t j = 0; j < shares_.size(); ++j)
+      rate += shares_[j] * (rates_[j + 1][member.place] - rates_[0][member.place]);
+    return std::abs(rate) <= 1e-6 * speed(member);
+  };
+  auto& [members, time, argument] = surfaces_[surface];
+  const Member& lead = members[0];
+  const Switch& now = sides_[0].switches()[lead.place];
+  const bool is_new = std::isnan(time);
+  const double drift = 1e-4 * (flow_.time() - std::exchange(time, flow_.time())) + 64 * resolution_;
+  const double moved = now.argument.value - std::exchange(argument, now.argument.value);
+  const bool is_thrown_off = std::abs(moved) > 8 * now.slack() + drift * speed(lead);
+  if (is_thrown_off || !Interval{0, 1}.holds(shares_[surface])) return false;
+  const double pull = rates_[0][lead.place] - rates_[surface + 1][lead.place];
+  const bool attracts = pull * (lead.far - lead.near) > 0;
+  has_forked_ = has_forked_ || (!attracts && !is_new);
+  return attracts && std::ranges::all_of(members, stays_on);
+}
+
 std::size_t Switching::first_to_let_go() {
   blend();
   const std::size_t count = surfaces_.size();
-  const auto moves_off = [&](const Member& member) {
-    double rate = rates_[0][member.place];
-    double size = std::abs(rate);
-    for (std::size_t j = 0; j < count; ++j) {
-      rate += shares_[j] * (rates_[j + 1][member.place] - rates_[0][member.place]);
-      size += std::abs(rates_[j + 1][member.place]);
-    }
-    return !(std::abs(rate) <= 1e-6 * size);
-  };
   for (std::size_t j = count; j-- > 0;) {
-    const auto [place, near, far] = surfaces_[j][0];
-    const bool attracts = (rates_[j + 1][place] - rates_[0][place]) * (far - near) < 0;
-    if (!attracts || !Interval{0, 1}.holds(shares_[j]) ||
-        std::ranges::any_of(surfaces_[j], moves_off))
-      return j;
+    if (!holds(j)) return j;
   }
   return count > 1 && are_coupled() ? count - 1 : count;
 }
@@ -141,17 +155,10 @@ void Switching::restart(double time, std::span<const double> state) {
 
 void Switching::cross(double time, std::span<const double> point) {
   flow_.move_to(time, point);
-  if (slides()) blend();  // for the surfaces' arguments before the switch
   earlier_ = sides_[0].switches();
   pin_sides();
   const std::vector<Switch>& now = sides_[0].switches();
-  const auto was_thrown_off = [&](const Surface& surface) {
-    const Switch& lead = earlier_[surface[0].place];
-    const double jump = now[surface[0].place].argument.value - lead.argument.value;
-    return !(std::abs(jump) <=
-             8 * lead.slack() + 64 * resolution_ * lead.argument.slope.largest_size());
-  };
-  Surface crossed;
+  std::vector<Member> crossed;
   bool breaks_flow = false;
   for (std::size_t place = 0; place < now.size(); ++place) {
     const std::size_t step = now[place].step;
@@ -161,28 +168,24 @@ void Switching::cross(double time, std::span<const double> point) {
     crossed.push_back({place, earlier_[place].branch, now[place].branch});
     breaks_flow = breaks_flow || system_.breaks_flow[step];
   }
-  if (std::erase_if(surfaces_, was_thrown_off) > 0) {
-    pin_sides();
-  } else if (breaks_flow) {
-    try_to_slide(std::move(crossed));
-  }
+  if (breaks_flow) try_to_slide(std::move(crossed));
   let_go();
 }
 
 // Some of the switches changed only because their arguments jumped with the others. They are no
 // part of the surface, and are read on each side of it.
-void Switching::try_to_slide(Surface surface) {
+void Switching::try_to_slide(std::vector<Member> members) {
   const auto is_floor = [&](const Member& member) {
     return system_.watched.tape.steps()[earlier_[member.place].step].op == Op::kFloor;
   };
   // From an argument of exactly zero there is no near side yet; the next crossing has one.
-  if (!is_floor(surface[0]) && surface[0].near * surface[0].far == 0) return;
-  surfaces_.push_back(std::move(surface));
+  if (!is_floor(members[0]) && members[0].near * members[0].far == 0) return;
+  surfaces_.push_back({members});
   pin_sides();
   flow_.evaluate(sides_[0], values_);
   flow_.find_rates(sides_[0], values_);
   const std::vector<Switch>& now = sides_[0].switches();
-  const Switch& lead = now[surfaces_.back()[0].place];
+  const Switch& lead = now[members[0].place];
   const double instant = 16 * resolution_ + 8 * lead.slack() / lead.argument.slope.largest_size();
   const auto is_off_edge = [&](const Member& member) {
     const Switch& one = now[member.place];
@@ -190,10 +193,10 @@ void Switching::try_to_slide(Surface surface) {
     return !(std::abs(one.argument.value - edge) <=
              8 * one.slack() + instant * one.argument.slope.largest_size());
   };
-  if (is_off_edge(surfaces_.back()[0])) {
+  if (is_off_edge(members[0])) {
     surfaces_.pop_back();
   } else {
-    std::erase_if(surfaces_.back(), is_off_edge);
+    std::erase_if(surfaces_.back().members, is_off_edge);
   }
   pin_sides();
 }

@@ -23,6 +23,8 @@ class Switching {
   [[nodiscard]] bool slides() const { return !surfaces_.empty(); }
   [[nodiscard]] bool chatters() const { return tick_ < kInfinity; }
   [[nodiscard]] bool is_plain() const { return !slides() && !chatters(); }
+  // Whether the state was left on a surface that repels it, so that it could go either way.
+  [[nodiscard]] bool has_forked() const { return has_forked_; }
   [[nodiscard]] double tick() const { return tick_; }
 
   // Where it is plain, the branch of the system's switch j.
@@ -56,15 +58,20 @@ class Switching {
     double far;
   };
   // The switches that change together. The first one's argument defines it.
-  using Surface = std::vector<Member>;
+  struct Surface {
+    std::vector<Member> members;
+    double time = kNaN;  // when it last held the state, and at which argument
+    double argument = kNaN;
+  };
 
   void pin_sides();
   void blend();
   // The first surface that no longer holds the state, or their count.
   std::size_t first_to_let_go();
+  bool holds(std::size_t surface);
   [[nodiscard]] bool are_coupled();
   bool let_go();
-  void try_to_slide(Surface surface);
+  void try_to_slide(std::vector<Member> members);
 
   const System& system_;
   Flow flow_;
@@ -77,6 +84,7 @@ class Switching {
   std::vector<double> shares_;
   std::vector<Switch> earlier_;
   double tick_ = kInfinity;
+  bool has_forked_ = false;
   int quiet_ticks_ = 0;
   double work_ = 0;
 };
