@@ -21,7 +21,7 @@ class Wiring {
     loop_.input = commanded_;
     if (loop_.sample_time) add_holds();
     drive_plant();
-    if (!loop_.sample_time && may_hold_a_branch()) add_gauge();
+    if (!loop_.sample_time && may_lose_the_dither()) add_gauge();
     const Expr measured = measure();
     if (loop_.sample_time) {
       step_law(*loop_.sample_time, measured);
@@ -95,14 +95,16 @@ class Wiring {
         in_loop(state_part(problem_.cost)) - problem_.at_optimum(state_part(problem_.cost));
   }
 
-  [[nodiscard]] bool may_hold_a_branch() const {
+  [[nodiscard]] bool may_lose_the_dither() const {
     const auto has_switch = [](const Exprs& formulas, Varies slowest) {
       return std::ranges::any_of(reachable(formulas), [&](Expr f) {
         return is_switch(f.node().op) && f.varies() >= slowest;
       });
     };
+    const bool feeds_back = std::ranges::any_of(
+        law_.states.derivative, [&](Expr f) { return depends_on(f, {reading(graph_)}); });
     return law_.speed.empty() &&
-           (has_switch(law_.states.derivative, Varies::kWithTime) ||
+           (!feeds_back || has_switch(law_.states.derivative, Varies::kWithTime) ||
             has_switch(concatenated({loop_.input, problem_.plant.derivative, {loop_.cost}}),
                        Varies::kWithState));
   }

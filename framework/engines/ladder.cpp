@@ -19,7 +19,7 @@ constexpr int kAuditLevels = 2;
 }  // namespace
 
 Ladder::Ladder(const Run& run) : run_(run) {
-  passes_.push_back(std::make_unique<Pass>(run_, 0));
+  passes_.push_back(std::make_unique<Pass>(run_, 0, 0));
   climb(1);
 }
 
@@ -75,8 +75,8 @@ void Ladder::judge() {
       passes_.size() == kMostPasses || passes_.back()->step_tolerance() < kFinestStepTolerance;
   const std::vector<Gap> gaps = gaps_between(run_, coarse, fine);
   const std::size_t agreed_before = std::exchange(agreed_, agreed_intervals(run_, gaps));
-  const bool is_final = last_pair || fine.outcome != Outcome::kFinished ||
-                        (!first_pair && agreed_ <= agreed_before + 2);
+  const bool is_stuck = last_pair || (!first_pair && agreed_ <= agreed_before + 2);
+  const bool is_final = is_stuck || fine.outcome != Outcome::kFinished;
   if (const auto censored = censored_at_floor(run_, coarse, fine, gaps, is_final)) {
     accept(*censored, Outcome::kUnresolved);
     solution_.trace.precision_end = censored->precision_end;
@@ -92,8 +92,12 @@ void Ladder::judge() {
   }
   solution_.disagreement = disagreement(gaps);
   if (coarse.outcome == fine.outcome) {
-    if (fine.outcome != Outcome::kFinished) return accept(fine, fine.outcome);
-    if (solution_.disagreement <= kAgreementShare * run_.tolerance) {
+    // After it had converged, rounding may be what ruined the run. Finer passes can show that.
+    const bool in_doubt =
+        !std::isnan(fine.peak_at_least_error) && agreed_ < gaps.size() && !is_stuck;
+    if (fine.outcome != Outcome::kFinished && !in_doubt) return accept(fine, fine.outcome);
+    if (fine.outcome == Outcome::kFinished &&
+        solution_.disagreement <= kAgreementShare * run_.tolerance) {
       return accept(fine, Outcome::kFinished);
     }
   }
@@ -113,7 +117,7 @@ void Ladder::accept(const Trace& trace, Outcome outcome) {
 }
 
 void Ladder::climb(int levels) {
-  passes_.push_back(std::make_unique<Pass>(run_, passes_.back()->level() + levels));
+  passes_.push_back(std::make_unique<Pass>(run_, passes_.back()->level() + levels, passes_.size()));
 }
 
 }  // namespace seekbench

@@ -16,9 +16,10 @@ double longest_segment(const Run& run, int level) {
 
 }  // namespace
 
-Pass::Pass(const Run& run, int level)
+Pass::Pass(const Run& run, int level, std::size_t turn)
     : run_(run),
       level_(level),
+      turn_(turn),
       stride_share_(std::pow(0.71, level)),
       timing_(*run.system, run.scenario, run.timeline->horizon(), level),
       switching_(*run.system, run.scenario, timing_, shortest_stride()),
@@ -125,7 +126,6 @@ bool Pass::advance(double time, std::span<const double> state, const Integrals& 
   const bool jumped = meet_events();
   if (!jumped && trace_.evaluations > next_noise_check_) measure_noise();
   if (time_ == run_.timeline->end(trace_.integrals.size())) close_interval();
-  if (switching_.has_forked()) stop(Outcome::kUnresolved);
   if (has_diverged()) stop(Outcome::kDiverged);
   if (trace_.integrals.size() == run_.timeline->intervals()) stop(Outcome::kFinished);
   prepare_stride();
@@ -139,10 +139,12 @@ bool Pass::meet_events() {
     switching_.cross(time_, lookout_.switch_point());
     watch_for_chatter();
   } else {
-    changed = switching_.arrive(time_, state_);
+    changed = switching_.arrive(
+        time_ < signals_.end() ? std::min(time_, signals_.smooth_end()) : time_, state_);
   }
+  const bool forked = changed && switching_.take_fork(turn_ % 2, state_);
   const bool sampled = system.digital && timing_.sample(time_, state_);
-  if (std::exchange(was_averaged_, false) || sampled) {
+  if (std::exchange(was_averaged_, false) || sampled || forked) {
     switching_.restart(time_, state_);
     changed = true;
   }

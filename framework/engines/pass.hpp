@@ -20,7 +20,8 @@ namespace seekbench {
 // they must stop, and keeps the record.
 class Pass {
  public:
-  Pass(const Run& run, int level);
+  // `turn` counts the run's earlier passes.
+  Pass(const Run& run, int level, std::size_t turn);
   Pass(const Pass&) = delete;  // its parts refer to each other
   Pass& operator=(const Pass&) = delete;
 
@@ -90,6 +91,7 @@ class Pass {
 
   Run run_;
   int level_;
+  std::size_t turn_;
   double stride_share_;
   FeedbackTiming timing_;
   Switching switching_;

@@ -47,8 +47,8 @@ struct System {
   WatchedTape watched;
   std::size_t branches;
   std::vector<bool> breaks_flow;  // by step of `watched`: whether derivatives jump at that switch
-  // On a held branch no state may feel the dither. This one integrates the squared error over each
-  // stride, so that the steps still follow it.
+  // On a held branch, or without feedback, no state may feel the dither. This one integrates the
+  // squared error over each stride, so that the steps still follow it.
   std::optional<std::size_t> gauge;
   Program program;
   SignalSet signals;

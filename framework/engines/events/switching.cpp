@@ -15,7 +15,7 @@ Switching::Switching(const System& system, std::span<const double> scenario, Fee
 }
 
 double Switching::take_work() {
-  constexpr double kEvaluationsPerEnclosure = 16;
+  constexpr double kEvaluationsPerEnclosure = 64;
   for (Enclosure& side : sides_) work_ += kEvaluationsPerEnclosure * side.take_work();
   return std::exchange(work_, 0);
 }
@@ -99,6 +99,32 @@ bool Switching::are_coupled() {
   return false;
 }
 
+bool Switching::is_floor(const Member& member) const {
+  return system_.watched.tape.steps()[sides_[0].switches()[member.place].step].op == Op::kFloor;
+}
+
+double Switching::edge_of(const Member& member) const {
+  return is_floor(member) ? std::max(member.near, member.far) : 0;
+}
+
+// Along the difference of the two flows, which moves the argument at the rate -pull.
+void Switching::note_fork(std::size_t surface, double pull) {
+  const Member& lead = surfaces_[surface].members[0];
+  const Switch& now = sides_[0].switches()[lead.place];
+  const double gap = std::abs(now.argument.value - edge_of(lead)) + 8 * now.slack();
+  const double time = 2 * gap / std::abs(pull) + 1e3 * resolution_;
+  Point across = moved(side_values_[surface + 1], side_values_[0], -1);
+  across.resize(system_.states);
+  const Point state(flow_.point().begin(), flow_.point().begin() + std::ssize(across));
+  fork_ = {moved(state, across, -time), moved(state, across, time)};
+}
+
+bool Switching::take_fork(std::size_t side, std::span<double> state) {
+  if (fork_[side].empty()) return false;
+  std::ranges::copy(std::exchange(fork_, {})[side], state.begin());
+  return true;
+}
+
 // Of the point last blended.
 bool Switching::holds(std::size_t surface) {
   const auto speed = [&](const Member& member) {
@@ -122,7 +148,7 @@ bool Switching::holds(std::size_t surface) {
   if (is_thrown_off || !Interval{0, 1}.holds(shares_[surface])) return false;
   const double pull = rates_[0][lead.place] - rates_[surface + 1][lead.place];
   const bool attracts = pull * (lead.far - lead.near) > 0;
-  has_forked_ = has_forked_ || (!attracts && !is_new);
+  if (!attracts && !is_new) note_fork(surface, pull);
   return attracts && std::ranges::all_of(members, stays_on);
 }
 
@@ -175,9 +201,6 @@ void Switching::cross(double time, std::span<const double> point) {
 // Some of the switches changed only because their arguments jumped with the others. They are no
 // part of the surface, and are read on each side of it.
 void Switching::try_to_slide(std::vector<Member> members) {
-  const auto is_floor = [&](const Member& member) {
-    return system_.watched.tape.steps()[earlier_[member.place].step].op == Op::kFloor;
-  };
   // From an argument of exactly zero there is no near side yet; the next crossing has one.
   if (!is_floor(members[0]) && members[0].near * members[0].far == 0) return;
   surfaces_.push_back({members});
@@ -189,8 +212,7 @@ void Switching::try_to_slide(std::vector<Member> members) {
   const double instant = 16 * resolution_ + 8 * lead.slack() / lead.argument.slope.largest_size();
   const auto is_off_edge = [&](const Member& member) {
     const Switch& one = now[member.place];
-    const double edge = is_floor(member) ? std::max(member.near, member.far) : 0;
-    return !(std::abs(one.argument.value - edge) <=
+    return !(std::abs(one.argument.value - edge_of(member)) <=
              8 * one.slack() + instant * one.argument.slope.largest_size());
   };
   if (is_off_edge(members[0])) {

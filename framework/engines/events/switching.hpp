@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -23,8 +24,6 @@ class Switching {
   [[nodiscard]] bool slides() const { return !surfaces_.empty(); }
   [[nodiscard]] bool chatters() const { return tick_ < kInfinity; }
   [[nodiscard]] bool is_plain() const { return !slides() && !chatters(); }
-  // Whether the state was left on a surface that repels it, so that it could go either way.
-  [[nodiscard]] bool has_forked() const { return has_forked_; }
   [[nodiscard]] double tick() const { return tick_; }
 
   // Where it is plain, the branch of the system's switch j.
@@ -47,6 +46,9 @@ class Switching {
   // After any other step. Returns whether the dynamics changed.
   bool arrive(double time, std::span<const double> state);
   void start_chatter(double tick);
+  // A surface that turns repelling leaves the state free to go either way. If one just did, this
+  // moves the state off it, to side 0 or 1. Passes take turns, and so find out if it matters.
+  bool take_fork(std::size_t side, std::span<double> state);
 
   // In evaluations of the dynamics, since the last call.
   double take_work();
@@ -64,11 +66,14 @@ class Switching {
     double argument = kNaN;
   };
 
+  [[nodiscard]] bool is_floor(const Member& member) const;
+  [[nodiscard]] double edge_of(const Member& member) const;
   void pin_sides();
   void blend();
   // The first surface that no longer holds the state, or their count.
   std::size_t first_to_let_go();
   bool holds(std::size_t surface);
+  void note_fork(std::size_t surface, double pull);
   [[nodiscard]] bool are_coupled();
   bool let_go();
   void try_to_slide(std::vector<Member> members);
@@ -84,7 +89,7 @@ class Switching {
   std::vector<double> shares_;
   std::vector<Switch> earlier_;
   double tick_ = kInfinity;
-  bool has_forked_ = false;
+  std::array<std::vector<double>, 2> fork_;  // the two ways off a surface that repels
   int quiet_ticks_ = 0;
   double work_ = 0;
 };
