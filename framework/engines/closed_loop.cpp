@@ -146,6 +146,12 @@ class Wiring {
     Exprs rates;
     for (const Expr input : commanded_) rates.push_back(rate_along(input, slopes));
     loop_.effort = sum_of_squares(rates);
+    // A root in the input has no slope at zero, which is no fault of the run.
+    const auto is_root = [](Expr f) {
+      return f.varies() >= Varies::kWithTime && (f.node().op == Op::kSqrt || f.node().op == Op::kCbrt || f.node().op == Op::kPow);
+    };
+    if (std::ranges::any_of(reachable(law_.input), is_root))
+      loop_.effort = call(Op::kOrElse, call(Op::kMin, loop_.effort, 1e200), 0);
   }
 
   // The input that is due takes effect, the cost is read, and Euler's rule gives the next states.

@@ -110,6 +110,7 @@ void Pass::measure_noise() {
 
 bool Pass::advance(double time, std::span<const double> state, const Integrals& integrals) {
   const System& system = *run_.system;
+  if (time - time_ < 1e5 * shortest_stride()) trace_.singular_effort += integrals[kEffort];
   time_ = std::min(time, lookout_.switch_time());
   const bool switches = lookout_.switch_time() < kInfinity;
   std::ranges::copy(switches ? lookout_.switch_point().first(system.states) : state,

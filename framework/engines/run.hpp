@@ -51,6 +51,7 @@ struct Trace {
   double peak_error = kNaN;
   std::vector<double> settling_times;  // the last above each target; infinite if it is now
   double peak_frequency = 0;           // counted from the inputs
+  double singular_effort = 0;          // spent in mere instants
   bool input_jumps = false;
   // The peak and the settling times as they stood where the error was least.
   double peak_at_least_error = kNaN;

@@ -11,7 +11,7 @@ namespace seekbench {
 
 namespace {
 
-bool jumps(Expr f) { return f.node().op == Op::kSign || f.node().op == Op::kFloor; }
+bool jumps(Expr f) { return is_jump(f.node().op); }
 
 // The switches, in the order of their branches, and then all that can be sharp.
 WatchedTape watch(const Exprs& formulas, Exprs watched) {

@@ -129,7 +129,7 @@ Bound Enclosure::bound_switch(const Node& step, double branch) const {
     return chained(view.on_branch(branch, a.value), view.on_branch(branch, a.range),
                    view.derivative().on_branch(branch, a.range), a);
   }
-  if (step.op == Op::kSign || step.op == Op::kFloor || std::isnan(branch)) return fixed_at(branch);
+  if (is_jump(step.op) || std::isnan(branch)) return fixed_at(branch);
   if (step.op == Op::kAbs)
     return {branch * a.value, branch * a.range, branch * a.slope, a.rounding};
   return branch > 0 ? a : bounds_[step.b];

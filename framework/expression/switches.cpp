@@ -13,32 +13,43 @@ bool has_limited_domain(Op op) {
 
 Expr on_branch(Op op, Expr branch, Expr a, Expr b) {
   if (op == Op::kAbs) return branch * a;
-  if (op == Op::kSign || op == Op::kFloor) return branch;
+  if (is_jump(op)) return branch;
   return call(Op::kIfPositive, branch, a) + call(Op::kUnlessPositive, branch, b);
 }
 
 }  // namespace
 
+// A step must get past a switch to find it. Held beyond its corner, an abs would take g / (abs(g) + c)
+// straight into a pole, so beneath a singular operation only the jumps are held.
 HeldFormulas hold_switches(const Exprs& formulas, std::size_t first_branch) {
-  HeldFormulas held;
-  std::unordered_map<NodeId, Expr> images;
+  struct Images {
+    Expr held;
+    Expr jumps_held;
+  };
+  HeldFormulas result;
+  std::unordered_map<NodeId, Images> images;
   for (const Expr f : reachable(formulas)) {
     const Node node = f.node();
-    Expr& image = images[f.id] = f;
+    auto& [held, jumps_held] = images[f.id] = {f, f};
     if (arity(node.op) == 0 || node.varies != Varies::kWithState) continue;
-    const Expr a = images.at(node.a);
-    const Expr b = images.at(node.b);
+    const Images a = images.at(node.a);
+    const Images b = images.at(node.b);
+    const auto remade = [&](Expr first, Expr second) {
+      return first == f.a() && second == f.b() ? f : call(node.op, first, second);
+    };
+    jumps_held = remade(a.jumps_held, b.jumps_held);
     if (is_switch(node.op)) {
-      image = on_branch(node.op, f.graph->state(first_branch + held.switches.size()), a, b);
-      held.switches.push_back(f);
-    } else if (a != f.a() || b != f.b()) {
-      image = call(node.op, a, b);
-      // A step must get past a switch to find it, even where a held branch leaves the domain.
-      if (has_limited_domain(node.op)) image = call(Op::kOrElse, image, f);
+      held = on_branch(node.op, f.graph->state(first_branch + result.switches.size()), a.held, b.held);
+      if (is_jump(node.op)) jumps_held = held;
+      result.switches.push_back(f);
+    } else if (has_limited_domain(node.op)) {
+      held = jumps_held = jumps_held == f ? f : call(Op::kOrElse, jumps_held, f);
+    } else {
+      held = remade(a.held, node.op == Op::kDiv ? b.jumps_held : b.held);
     }
   }
-  for (const Expr f : formulas) held.formulas.push_back(images.at(f.id));
-  return held;
+  for (const Expr f : formulas) result.formulas.push_back(images.at(f.id).held);
+  return result;
 }
 
 }  // namespace seekbench

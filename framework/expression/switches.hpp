@@ -15,6 +15,8 @@ constexpr bool is_switch(Op op) {
          op == Op::kMax || reads_curve(op);
 }
 
+constexpr bool is_jump(Op op) { return op == Op::kSign || op == Op::kFloor; }
+
 // Curves aside, whose branch is the number of breaks passed: the floor, or else the sign.
 inline double branch_at(Op op, double argument) {
   return apply(op == Op::kFloor ? Op::kFloor : Op::kSign, argument, 0);
@@ -28,7 +30,7 @@ inline Interval cell_of(Op op, double branch) {
 // A branch's value, continued smoothly beyond its cell. min and max take `a` on the positive one.
 inline double apply_on_branch(Op op, double branch, double a, double b) {
   if (op == Op::kAbs) return branch * a;
-  if (op == Op::kSign || op == Op::kFloor || std::isnan(branch)) return branch;
+  if (is_jump(op) || std::isnan(branch)) return branch;
   return branch > 0 ? a : b;
 }
 

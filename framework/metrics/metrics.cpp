@@ -25,6 +25,13 @@ double tail_rms(const Timeline& timeline, const Trace& trace, Integrand what) {
                    (timeline.horizon() - timeline.start(first)));
 }
 
+// Where much of it gathers at a singularity, the integral may have no limit.
+double control_effort(const Experiment& experiment, const Trace& trace) {
+  const double effort = integral_from(*experiment.timeline, trace, kEffort, 0);
+  if (trace.input_jumps && !std::isnan(effort)) return kInfinity;
+  return trace.singular_effort > experiment.tolerance * effort ? kNaN : effort;
+}
+
 double engine_code(const Experiment& experiment, const Trace& trace) {
   if (experiment.engine->model == Model::kAveraged && trace.averaged_time == 0) return 0;
   return static_cast<double>(experiment.engine - engines().data());
@@ -188,7 +195,7 @@ void measure(const Experiment& experiment, const Scenario& scenario, const Solve
                  rate.r_squared,
                  -order.slope,
                  order.r_squared,
-                 trace.input_jumps ? kInfinity : integral_from(timeline, trace, kEffort, 0),
+                 control_effort(experiment, trace),
                  clock.at(trace.end_time),
                  clock.is_counted() ? trace.peak_frequency : run.forecast.peak_frequency,
                  run.solution.evaluations,

@@ -190,6 +190,18 @@ def test_a_triangle_dither_has_a_finite_effort(engine):
     assert got["control_effort"] == pytest.approx(180, rel=1e-6)
 
 
+@both_engines
+def test_an_effort_without_a_limit_is_unknown(engine):
+    got = measured(study(custom("sqrt(abs(sin(t)))", z="y"), 2 * np.pi, "0"), engine)
+    assert got["status"] == 0 and np.isnan(got["control_effort"])
+
+
+@both_engines
+def test_a_normalised_gradient_crosses_zero(engine):
+    got = simulate(study(custom(u="-1", z="u/(abs(u) + 1e-6)"), 1.5, "2", 1), [1.5], engine)
+    assert got["state.z"][0] == pytest.approx(0.5, rel=1e-4)
+
+
 def test_a_phase_that_is_singular_at_the_optimum_is_not_refused():
     law = custom(u="sqrt(15*y)*cos(60*t + log(y))")
     assert measured(study(law, 5))["total_cycles"] == pytest.approx(300 / (2 * np.pi))
