@@ -1,13 +1,17 @@
 #include "framework/problems/landscape.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "framework/expression/calculus.hpp"
 #include "framework/support/linear_algebra.hpp"
 
 namespace seekbench {
 namespace {
+
+constexpr double kWorkOfACall = 30;  // beside its tape's steps
 
 // T H T', where the rows of T are the directions.
 Matrix along(const Matrix& hessian, const Matrix& directions) {
@@ -40,10 +44,10 @@ double scattered_time(int k, double horizon) {
   return horizon * (k < 2 ? k : std::fmod(k * std::numbers::phi, 1.0));
 }
 
-LandscapeTapes::LandscapeTapes(const Problem& problem) : inputs(problem.inputs()), plant(problem) {
-  Exprs both = problem.optimum;
-  both.insert(both.end(), problem.initial.begin(), problem.initial.end());
-  places = Tape(both);
+LandscapeTapes::LandscapeTapes(const Problem& problem)
+    : inputs(problem.inputs()), bounded(!problem.imperfections.bounds.low.empty()), plant(problem) {
+  const Bounds& bounds = problem.imperfections.bounds;
+  places = Tape(concatenated({problem.optimum, problem.initial, bounds.low, bounds.high}));
   height = Tape(Exprs{state_part(problem.objective()), problem.objective()});
   Graph& graph = *problem.cost.graph;
   const Exprs x = graph.states(inputs + plant.states);
@@ -62,9 +66,15 @@ LandscapeTapes::LandscapeTapes(const Problem& problem) : inputs(problem.inputs()
   derivatives = Tape(slopes);
 }
 
+double LandscapeTapes::shape_work() const {
+  const std::size_t n = inputs + plant.states;
+  return 6 * kWorkOfACall + static_cast<double>(derivatives.steps().size() + n * n * (n + 20));
+}
+
 Landscape::Landscape(const LandscapeTapes& tapes, std::span<const double> scenario)
     : inputs_(tapes.inputs),
-      height_tape_(&tapes.height),
+      tapes_(&tapes),
+      budget_(4e8 + 1e5 * tapes.shape_work()),
       plant_(tapes.plant, scenario),
       places_(tapes.places, scenario),
       height_(tapes.height, scenario),
@@ -83,39 +93,60 @@ Point Landscape::place(std::size_t first) const {
   return x;
 }
 
+Point Landscape::settle(const Point& x) {
+  Point point = plant_.settle(x);
+  budget_.spend(kWorkOfACall + plant_.last_work());
+  return point;
+}
+
+double Landscape::level(const Point& x) {
+  height_.set_state(settle(x));
+  budget_.spend(static_cast<double>(tapes_->height.steps().size()));
+  return height_[0];
+}
+
 double Landscape::objective(const Point& x) {
-  height_.set_state(plant_.settle(x));
+  level(x);
   return height_[1];
 }
 
 Landscape::Height Landscape::height(const Point& x) {
-  height_.set_state(plant_.settle(x));
+  const double value = level(x);
   height_.bound_rounding(rounding_);
-  return {height_[0], rounding_[height_tape_->outputs()[0]]};
+  budget_.spend(3 * static_cast<double>(rounding_.size()));
+  return {value, rounding_[tapes_->height.outputs()[0]]};
 }
 
 Point Landscape::states_at_rest(const Point& x) {
-  const Point point = plant_.settle(x);
+  const Point point = settle(x);
   return {point.begin() + static_cast<std::ptrdiff_t>(inputs_), point.end()};
 }
 
 // With a plant at rest, the derivatives are those of the Lagrangian along the plant's tangents.
-LocalShape Landscape::shape(const Point& x) {
-  Point point = plant_.settle(x);
+Point Landscape::gradient(const Point& x) {
+  Point point = settle(x);
   const std::size_t size = point.size();
-  LocalShape shape;
-  const auto take_gradient = [&] {
+  Point slopes(size);
+  const auto take_slopes = [&] {
     derivatives_.set_state(point);
-    shape.gradient.resize(size);
-    for (std::size_t i = 0; i < size; ++i) shape.gradient[i] = derivatives_[i];
+    budget_.spend(static_cast<double>(tapes_->derivatives.steps().size()));
+    for (std::size_t i = 0; i < size; ++i) slopes[i] = derivatives_[i];
   };
   point.resize(2 * size - inputs_);
-  take_gradient();
+  take_slopes();
   if (size > inputs_) {
-    std::ranges::copy(plant_.multipliers(shape.gradient), &point[size]);
-    take_gradient();
-    shape.gradient.resize(inputs_);
+    std::ranges::copy(plant_.multipliers(slopes), &point[size]);
+    take_slopes();
+    slopes.resize(inputs_);
   }
+  return slopes;
+}
+
+LocalShape Landscape::shape(const Point& x) {
+  LocalShape shape;
+  shape.gradient = gradient(x);
+  budget_.spend(tapes_->shape_work());
+  const std::size_t size = inputs_ + tapes_->plant.states;
   Matrix hessian(size, Point(size));
   for (std::size_t i = 0, output = size; i < size; ++i) {
     for (std::size_t j = i; j < size; ++j) hessian[i][j] = hessian[j][i] = derivatives_[output++];

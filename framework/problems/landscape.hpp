@@ -7,6 +7,7 @@
 #include "framework/expression/tape.hpp"
 #include "framework/problems/problem.hpp"
 #include "framework/problems/steady_plant.hpp"
+#include "framework/problems/work_budget.hpp"
 #include "framework/support/linear_algebra.hpp"
 
 namespace seekbench {
@@ -15,10 +16,14 @@ namespace seekbench {
 struct LandscapeTapes {
   explicit LandscapeTapes(const Problem& problem);
 
+  // The work of one LocalShape, less that of bringing a plant to rest.
+  [[nodiscard]] double shape_work() const;
+
   std::size_t inputs;
+  bool bounded;
   Varies hessian_varies = Varies::kNever;
   PlantTapes plant;
-  Tape places;       // the optimum, then the start
+  Tape places;       // the optimum, the start, then any low and high bounds
   Tape height;       // the objective less its state-free terms, then the whole objective
   Tape derivatives;  // of objective + mu . plant: the gradient, then the Hessian's upper triangle
 };
@@ -30,16 +35,33 @@ struct LocalShape {
   std::vector<Point> axes;
 };
 
-// The objective of one scenario, at one time, with any plant at rest.
+// The objective of one scenario, at one time, with any plant at rest. Whatever evaluates it throws
+// WorkBudget::Spent after a few seconds' work in all.
 class Landscape {
  public:
+  // The objective less its state-free terms, with a bound on its rounding error.
+  struct Height {
+    double value;
+    double rounding;
+  };
+
   Landscape(const LandscapeTapes& tapes, std::span<const double> scenario);
 
   void set_time(double elapsed);
 
+  WorkBudget& budget() { return budget_; }
+
+  [[nodiscard]] std::size_t inputs() const { return inputs_; }
   [[nodiscard]] Point optimum() const { return place(0); }
   [[nodiscard]] Point start() const { return place(inputs_); }
+  // Empty without bounds.
+  [[nodiscard]] Point low_bounds() const { return tapes_->bounded ? place(2 * inputs_) : Point(); }
+  [[nodiscard]] Point high_bounds() const { return tapes_->bounded ? place(3 * inputs_) : Point(); }
+
   double objective(const Point& x);
+  Height height(const Point& x);
+  double level(const Point& x);  // the height's value alone
+  Point gradient(const Point& x);
   LocalShape shape(const Point& x);
 
   // Walks downhill from x while any step lowers the objective by more than its rounding error.
@@ -53,17 +75,13 @@ class Landscape {
   Point states_at_rest(const Point& x);
 
  private:
-  struct Height {
-    double value;
-    double rounding;
-  };
-
   [[nodiscard]] Point place(std::size_t first) const;
-  Height height(const Point& x);
+  Point settle(const Point& x);
   bool step_down(Point& x, const Point& direction, double longest, double shortest);
 
   std::size_t inputs_;
-  const Tape* height_tape_;
+  const LandscapeTapes* tapes_;
+  WorkBudget budget_;
   SteadyPlant plant_;
   Evaluator places_;
   Evaluator height_;

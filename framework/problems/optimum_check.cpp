@@ -23,11 +23,7 @@ double problem_scale(Landscape& landscape, double horizon) {
   return scale > 0 && std::isfinite(scale) ? scale : 1;
 }
 
-}  // namespace
-
-double check_optimum(const LandscapeTapes& tapes, std::span<const double> scenario,
-                     const OptimumQuery& query) {
-  Landscape landscape(tapes, scenario);
+double largest_miss(Landscape& landscape, const OptimumQuery& query) {
   const double scale = problem_scale(landscape, query.horizon);
   double worst = 0;
   for (int k = 0; k < kCheckedTimes; ++k) {
@@ -58,6 +54,22 @@ double check_optimum(const LandscapeTapes& tapes, std::span<const double> scenar
         query.maximize ? "minimize" : "maximize"));
   }
   return worst;
+}
+
+}  // namespace
+
+double check_optimum(const LandscapeTapes& tapes, std::span<const double> scenario,
+                     const OptimumQuery& query) {
+  Landscape landscape(tapes, scenario);
+  try {
+    return largest_miss(landscape, query);
+  } catch (const WorkBudget::Spent&) {
+    throw InputError(fmt::format(
+        "problem.optimum: the check of {} used up its work budget. Give the optimum more exactly, "
+        "or make the cost smooth around it{}",
+        point_text(landscape.optimum()),
+        tapes.plant.states > 0 ? ", and start the plant's states near their rest" : ""));
+  }
 }
 
 }  // namespace seekbench

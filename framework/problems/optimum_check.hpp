@@ -14,7 +14,8 @@ struct OptimumQuery {
 
 // Confirms, at times across the horizon, that the stated optimum is a local optimum of the cost to
 // a millionth of the problem's scale. Returns the largest distance found between the two. Throws
-// InputError, saying where the true optimum lies, when it is not.
+// InputError, saying where the true optimum lies, when it is not, or when the work budget ends
+// first.
 double check_optimum(const LandscapeTapes& tapes, std::span<const double> scenario,
                      const OptimumQuery& query);
 

@@ -1,6 +1,16 @@
 #include "framework/problems/optimum_path.hpp"
+
 #include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <iterator>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "framework/problems/bottom.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {
@@ -9,9 +19,16 @@ namespace {
 // The path at one time.
 struct Station {
   Point inputs;
-  Point values;       // of the curves: the plant's states, then a searched optimum
-  bool sharp = true;  // found to rounding error, as at a curved minimum
+  Point values;         // of the curves: the plant's states, a searched optimum, any found cost
+  double rounding = 0;  // of that cost
+  Bottom bottom = Bottom::kCurved;
 };
+
+[[noreturn]] void refuse_at(double time, const PathTapes& tapes, const std::string& cause) {
+  throw InputError(fmt::format(
+      "problem: the optimum cannot be followed: at t = {:.6g} {}{}", time, cause,
+      tapes.searched ? ". State problem.optimum, or give another problem.optimum_guess" : ""));
+}
 
 class PathFollower {
  public:
@@ -25,7 +42,11 @@ class PathFollower {
     last_ = locate(0, start, false);
     scale_ = std::max(distance(start, last_.inputs), 1e-3 * scale_);
     coefficients_.resize(last_.values.size());
-    sizes_.resize(last_.values.size());
+    sizes_.assign(last_.values.size(), scale_);
+    if (!tapes.with_cost) return;
+    const Point aside = moved(last_.inputs, Point(start.size(), 1), 1e-2 * scale_);
+    const double rise = 100 * std::abs(landscape_.level(aside) - landscape_.level(last_.inputs));
+    std::fill(sizes_.end() - 2, sizes_.end(), rise > 0 && std::isfinite(rise) ? rise : scale_);
   }
 
   // Over a stretch in which the problem's signals are smooth.
@@ -34,12 +55,15 @@ class PathFollower {
       const double to = end - breaks_.back() < 1.01 * span ? end : breaks_.back() + span;
       span *= try_piece(to) ? 1.5 : 0.4;
     }
-    if (tapes_.searched && !landscape_.is_isolated(last_.inputs, 1e-2 * scale_)) {
+    if (tapes_.searched && !is_only_bottom(landscape_, last_.inputs, scale_, last_.bottom)) {
       refuse(end, fmt::format(
                       "the cost is flat in some direction at {}, so no single point is the optimum",
                       point_text(last_.inputs)));
     }
   }
+
+  // A recorded signal brings its own allowance, row by row.
+  void allow(double work) { landscape_.budget().refill(work); }
 
   // Across a jump of the problem's own signals.
   void jump_to(double end) {
@@ -61,18 +85,16 @@ class PathFollower {
 
  private:
   [[noreturn]] void refuse(double elapsed, const std::string& cause) const {
-    throw InputError(fmt::format(
-        "problem: the optimum cannot be followed: at t = {:.6g} {}{}", start_time_ + elapsed, cause,
-        tapes_.searched ? ". State problem.optimum, or give another problem.optimum_guess" : ""));
+    refuse_at(start_time_ + elapsed, tapes_, cause);
   }
 
   Station locate(double elapsed, const Point& from, bool is_near) {
     landscape_.set_time(elapsed);
     Station found{tapes_.searched ? from : landscape_.optimum(), {}};
-    if (tapes_.searched && !(is_near && landscape_.polish(found.inputs, scale_))) {
-      found.inputs = landscape_.descend(from, scale_);
-      found.sharp = landscape_.polish(found.inputs, scale_);
-      if (distance(found.inputs, from) >= 1e6 * scale_) {
+    if (tapes_.searched) {
+      found.bottom = is_near ? find_bottom_again(landscape_, found.inputs, scale_, last_.bottom)
+                             : find_bottom(landscape_, found.inputs, scale_);
+      if (found.bottom == Bottom::kNone) {
         refuse(elapsed, fmt::format("the cost {} without end, towards {}; is problem.goal right?",
                                     tapes_.maximize ? "rises" : "falls", point_text(found.inputs)));
       }
@@ -86,6 +108,13 @@ class PathFollower {
       refuse(elapsed, "the cost is not finite at " + point_text(found.inputs));
     }
     if (tapes_.searched) std::ranges::copy(found.inputs, std::back_inserter(found.values));
+    if (tapes_.with_cost) {
+      const double sign = tapes_.maximize ? -1 : 1;
+      const Landscape::Height height = landscape_.height(found.inputs);
+      found.values.insert(found.values.end(),
+                          {sign * landscape_.objective(found.inputs), sign * height.value});
+      found.rounding = height.rounding;
+    }
     return found;
   }
 
@@ -93,21 +122,29 @@ class PathFollower {
     const double half = (end - breaks_.back()) / 2;
     std::vector<FitRow> samples(coefficients_.size());
     Station station = last_;
-    bool sharp = last_.sharp;
+    double cost_rounding = 0;
+    bool rough = last_.bottom == Bottom::kRough;
     for (std::size_t j = kFitTerms; j-- > 0;) {
       if (j + 1 < kFitTerms)
         station = locate(end + half * (chebyshev_points()[j] - 1), station.inputs, true);
-      sharp = sharp && station.sharp;
+      cost_rounding = std::max(cost_rounding, station.rounding);
+      rough = rough || station.bottom == Bottom::kRough;
       for (std::size_t i = 0; i < samples.size(); ++i) {
         samples[i][j] = station.values[i];
-        sizes_[i] = std::max({sizes_[i], std::abs(station.values[i]), scale_});
+        sizes_[i] = std::max(sizes_[i], std::abs(station.values[i]));
       }
     }
+    const auto rounding = [&](std::size_t i) {
+      return tapes_.with_cost && i + 2 >= samples.size() ? 4 * cost_rounding : 0;
+    };
+    double tail = 0;
     for (std::size_t i = 0; i < samples.size(); ++i) {
       samples[i] = chebyshev_series(samples[i]);
-      const double tail = std::abs(samples[i][kFitTerms - 1]) + std::abs(samples[i][kFitTerms - 2]);
-      if (tail <= (sharp ? 1e-12 : 1e-8) * sizes_[i]) continue;
-      if (half > 1e-13 * horizon_ && ++misses_ < kMostMisses) return false;
+      const double last = std::abs(samples[i][kFitTerms - 1]) + std::abs(samples[i][kFitTerms - 2]);
+      tail = std::max(tail, (last - 4 * rounding(i)) / sizes_[i]);
+    }
+    if (!accepts(tail, rough)) {
+      if (half > 1e-13 * horizon_) return false;
       landscape_.set_time(end + 1e-6 * horizon_);
       refuse(end, tapes_.searched
                       ? fmt::format("the local optimum at {} vanishes or jumps; the next one is {}",
@@ -115,8 +152,11 @@ class PathFollower {
                                     point_text(landscape_.descend(last_.inputs, scale_)))
                       : "the plant's steady state vanishes or jumps");
     }
+    // Terms that are only noise are dropped, or the engines would try to resolve them.
+    const bool curved = station.bottom == Bottom::kCurved && !tapes_.with_cost;
+    const double negligible = std::max(curved ? kEpsilon : 1e-13, tail > 1e-12 ? 2 * tail : 0);
     for (std::size_t i = 0; i < samples.size(); ++i) {
-      std::ranges::copy(in_powers(samples[i], kEpsilon * sizes_[i]),
+      std::ranges::copy(in_powers(samples[i], negligible * sizes_[i] + rounding(i)),
                         std::back_inserter(coefficients_[i]));
     }
     breaks_.push_back(end);
@@ -124,14 +164,25 @@ class PathFollower {
     return true;
   }
 
-  static constexpr int kMostMisses = 20'000;
+  // Whether a piece is good enough, whose last coefficients are this share of the values. On a
+  // shorter piece they fall steeply, unless they are the cost's own rounding.
+  bool accepts(double tail, bool rough) {
+    constexpr double kLoosest = 1e-7;
+    const bool is_noise = tail > last_miss_ / 16 && tail <= kLoosest;
+    if (is_noise) noise_ = std::min(32 * tail, kLoosest);
+    const bool good = tail <= std::max(rough ? 1e-8 : 1e-12, noise_);
+    last_miss_ = good ? kInfinity : tail;
+    if (good) noise_ *= 0.8;
+    return good;
+  }
 
   const PathTapes& tapes_;
   Landscape landscape_;
   double start_time_;
   double horizon_;
   double scale_ = 1;
-  int misses_ = 0;
+  double last_miss_ = kInfinity;
+  double noise_ = 0;
   Station last_;
   std::vector<double> sizes_;
   std::vector<double> breaks_{0};
@@ -143,29 +194,48 @@ class PathFollower {
 PathTapes::PathTapes(const Problem& problem)
     : searched(!problem.guess.empty()),
       maximize(problem.maximize),
+      with_cost(!problem.found_cost.empty()),
       guess(searched ? problem.guess : problem.initial) {
   Exprs formulas = problem.plant.derivative;
   formulas.push_back(problem.cost);
   if (!searched) formulas.insert(formulas.end(), problem.optimum.begin(), problem.optimum.end());
   signals = SignalSet(time_signals_of(formulas));
+  for (const Expr f : reachable(formulas)) {
+    if (f.node().op == Op::kCurve)
+      recorded_rows +=
+          static_cast<std::size_t>(f.graph->curve(CurveQuery::from(f.b().node().value).curve)[0]);
+  }
 }
 
 void follow_optimum(const PathTapes& tapes, const LandscapeTapes& landscape, double start_time,
                     double horizon, Scenario& scenario) {
   // The landscape reads the curves that are being made, so it gets blank ones meanwhile.
   Scenario draft = scenario;
-  append_curves(draft,
-                std::vector(landscape.inputs + landscape.plant.states, make_curve({0, 1}, {0})));
+  append_curves(
+      draft, std::vector(landscape.inputs + landscape.plant.states + 2, make_curve({0, 1}, {0})));
 
-  PathFollower follower(tapes, landscape, draft, start_time, horizon);
-  const double shortest = 1e-13 * horizon;
-  SignalFit segments(tapes.signals, draft, horizon / 4, shortest);
-  for (double time = 0; time < horizon; time = segments.end()) {
-    segments.renew(time, horizon);
-    if (segments.smooth_end() - time > shortest) follower.follow_to(segments.smooth_end());
-    if (follower.time() < segments.end()) follower.jump_to(segments.end());
+  double time = 0;
+  try {
+    PathFollower follower(tapes, landscape, draft, start_time, horizon);
+    const double shortest = 1e-13 * horizon;
+    SignalFit segments(tapes.signals, draft, horizon / 4, shortest);
+    for (std::size_t rows = tapes.recorded_rows; time < horizon; time = segments.end()) {
+      segments.renew(time, horizon);
+      if (segments.smooth_end() - time > shortest) follower.follow_to(segments.smooth_end());
+      if (follower.time() == segments.end()) continue;
+      follower.jump_to(segments.end());
+      if (rows == 0) continue;
+      --rows;
+      follower.allow(3000 * landscape.shape_work());
+    }
+    append_curves(scenario, follower.curves());
+  } catch (const WorkBudget::Spent&) {
+    refuse_at(start_time + time, tapes,
+              tapes.searched ? "the search has used up its work budget: the optimum moves too "
+                               "fast, or the cost is too rough"
+                             : "the search for the plant's steady state has used up its work "
+                               "budget. Shorten the horizon, or smooth what drives the plant");
   }
-  append_curves(scenario, follower.curves());
 }
 
 }  // namespace seekbench

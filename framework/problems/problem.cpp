@@ -2,13 +2,23 @@
 
 #include <algorithm>
 #include "framework/expression/calculus.hpp"
+#include "framework/expression/switches.hpp"
 #include "framework/problems/family.hpp"
 #include "framework/problems/initial.hpp"
 
 namespace seekbench {
 namespace {
 
-// The scenario's curves are the plant's states at rest, then an optimum that is not stated.
+bool may_have_a_kink(Expr cost) {
+  return std::ranges::any_of(reachable({&cost, 1}), [](Expr f) {
+    const Op op = f.node().op;
+    const bool is_root = op == Op::kSqrt || op == Op::kCbrt || op == Op::kPow;
+    return f.varies() == Varies::kWithState && (is_switch(op) || is_root);
+  });
+}
+
+// The scenario's curves are the plant's states at rest, then an optimum that is not stated, then
+// any found_cost.
 Problem read_typed_problem(const Field& field, NumberReader& reader) {
   Graph& graph = reader.graph();
   Problem problem;
@@ -35,6 +45,10 @@ Problem read_typed_problem(const Field& field, NumberReader& reader) {
     problem.optimum.push_back(stated ? reader.signal(places[i], item_name("optimum", i), vocabulary)
                                      : graph.found(problem.at_rest.size() + i));
   }
+  if (!stated && may_have_a_kink(problem.cost)) {
+    const std::size_t first = problem.at_rest.size() + places.size();
+    problem.found_cost = {graph.found(first), graph.found(first + 1)};
+  }
   problem.guess = field.has("optimum_guess")
                       ? reader.numbers(field.at("optimum_guess"), "optimum_guess", places.size())
                       : problem.initial;
@@ -44,8 +58,20 @@ Problem read_typed_problem(const Field& field, NumberReader& reader) {
 }  // namespace
 
 Expr Problem::at_optimum(Expr formula) const {
-  const Exprs point = concatenated({optimum, at_rest});
-  return substitute(formula, formula.graph->states(point.size()), point);
+  Exprs to = concatenated({optimum, at_rest});
+  Exprs from = formula.graph->states(to.size());
+  const Expr s = formula.graph->elapsed();
+  for (std::size_t k = 0; k < found_cost.size(); ++k) {
+    const Expr part = k == 0 ? cost : state_part(cost);
+    from.push_back(part);
+    to.push_back(found_cost[k]);
+    // At an optimum the inputs' own motion adds nothing to the cost's rate.
+    const Expr rate = derivative(part, s);
+    if (rate.varies() != Varies::kWithState || !at_rest.empty()) continue;
+    from.push_back(rate);
+    to.push_back(derivative(found_cost[k], s));
+  }
+  return substitute(formula, from, to);
 }
 
 Exprs Problem::formulas() const {

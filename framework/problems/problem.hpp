@@ -35,6 +35,9 @@ struct Problem {
   Exprs guess;  // where the search for an optimum starts; empty if it is stated
   Equations plant;
   Exprs at_rest;  // the plant's states at the optimum
+  // For an optimum that is not stated and may lie on a kink: the cost there, and its state_part.
+  // They are followed too, since the formula at such a point only magnifies the point's rounding.
+  Exprs found_cost;
   Imperfections imperfections;
   bool maximize = false;
   std::optional<KnownConstants> known;

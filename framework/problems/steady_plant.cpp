@@ -37,6 +37,9 @@ Matrix SteadyPlant::state_jacobian(bool transposed) const {
 
 std::vector<double> SteadyPlant::residual(const std::vector<double>& point) {
   equations_.set_state(point);
+  // A share of Newton's linear solve is counted with each.
+  last_work_ +=
+      static_cast<double>(equations_.registers().size() + 100 + 10 * last_.size() * last_.size());
   std::vector<double> values;
   for (std::size_t i = 0; i < last_.size(); ++i)
     values.push_back(equations_[i * (1 + point.size())]);
@@ -67,6 +70,7 @@ bool SteadyPlant::solve(std::vector<double>& point) {
 std::vector<double> SteadyPlant::settle(const std::vector<double>& inputs) {
   std::vector<double> point = inputs;
   if (last_.empty()) return point;
+  last_work_ = 0;
   point.insert(point.end(), last_.begin(), last_.end());
   const auto first_state = static_cast<std::ptrdiff_t>(inputs_);
   if (solve(point)) {

@@ -28,6 +28,8 @@ class SteadyPlant {
 
   // The inputs, then the states at rest, which are NaN if none are found.
   std::vector<double> settle(const std::vector<double>& inputs);
+  // What that took, in steps of a tape.
+  [[nodiscard]] double last_work() const { return last_work_; }
 
   // At the point last settled: the rows of d(x, z)/dx, transposed.
   [[nodiscard]] Matrix tangents() const;
@@ -42,6 +44,7 @@ class SteadyPlant {
 
   std::size_t inputs_;
   Evaluator equations_;
+  double last_work_ = 0;
   std::vector<double> last_;  // the states last found, from which the next search starts
 };
 
