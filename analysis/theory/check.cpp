@@ -23,6 +23,8 @@ namespace {
 
 using Runs = std::vector<Conditions>;
 
+constexpr auto kUnknownCode = static_cast<double>(Standing::kUnknown);
+
 struct Fact {
   const char* key;
   const char* label;
@@ -37,7 +39,7 @@ double member(const Conditions& c) {
 
 template <std::size_t kPlace>
 double assumption(const Conditions& c) {
-  return c.assumptions.hold[kPlace];
+  return static_cast<double>(c.assumptions.evidence[kPlace].standing);
 }
 
 constexpr std::array<Fact, 6> kProblemFacts{{
@@ -80,7 +82,11 @@ std::string fact_text(const Fact& fact, const Runs& runs) {
   if (values.empty()) return "-";
   if (fact.is_condition) {
     const auto met = static_cast<std::size_t>(std::ranges::count(values, 1));
-    return runs.size() > 1 ? share_text(met, runs.size()) : met > 0 ? "yes" : "no";
+    const auto unknown = static_cast<std::size_t>(std::ranges::count(values, kUnknownCode));
+    if (unknown == runs.size()) return "unknown";
+    if (runs.size() == 1) return met > 0 ? "yes" : "no";
+    return share_text(met, runs.size()) +
+           (unknown > 0 ? ", unknown " + share_text(unknown, runs.size()) : "");
   }
   const std::string low = short_number(values.front());
   const std::string high = short_number(values.back());
@@ -93,8 +99,9 @@ void add_facts(std::span<const Fact> facts, const Runs& runs, JsonValue::Members
   for (const Fact& fact : facts) {
     const std::vector<double> values = sorted_values(fact, runs);
     if (fact.is_condition) {
-      members.emplace_back(fact.key, values.front() == 1);
-      shares.emplace_back(fact.key, mean(values));
+      const auto met = static_cast<std::size_t>(std::ranges::count(values, 1));
+      members.emplace_back(fact.key, met == values.size());
+      shares.emplace_back(fact.key, static_cast<double>(met) / static_cast<double>(values.size()));
     } else {
       members.emplace_back(fact.key, quantile(values, 0.5));
       ranges.emplace_back(fact.key,
@@ -103,6 +110,56 @@ void add_facts(std::span<const Fact> facts, const Runs& runs, JsonValue::Members
   }
   members.emplace_back("shares", JsonValue::object(shares));
   members.emplace_back("ranges", JsonValue::object(ranges));
+}
+
+// What stands most against an assumption: the first scenario that breaks it, or else leaves it
+// open.
+Evidence worst_evidence(const Check& check, std::size_t place) {
+  const Runs& runs = check.sample.by_controller[0];
+  for (const Standing standing : {Standing::kBroken, Standing::kUnknown}) {
+    for (std::size_t row = 0; row < runs.size(); ++row) {
+      Evidence evidence = runs[row].assumptions.evidence.at(place);
+      if (evidence.standing != standing) continue;
+      if (runs.size() > 1)
+        evidence.found += fmt::format(" (scenario {})", check.sample.indices[row]);
+      return evidence;
+    }
+  }
+  return {};
+}
+
+const char* standing_word(Standing standing) {
+  return std::array{"broken", "met", "unknown"}.at(static_cast<std::size_t>(standing));
+}
+
+std::string evidence_text(const Check& check) {
+  const Experiment& experiment = check.experiment;
+  std::string text;
+  for (std::size_t place = 0; place < 3; ++place) {
+    const Evidence evidence = worst_evidence(check, place);
+    if (evidence.standing == Standing::kMet) continue;
+    text += fmt::format("Assumption {} is {}: {}.\n", place + 1, standing_word(evidence.standing),
+                        evidence.found);
+  }
+  if (experiment.assumptions->exact) return text + "kappa1 and kappa2 are exact.\n";
+  if (experiment.assumptions->is_quadratic(*experiment.landscape))
+    return text + "The cost is quadratic in the inputs; its change with time is sampled.\n";
+  return text + fmt::format(
+                    "These are estimates, from samples: for kappa1 and kappa2 within the start's "
+                    "distance of the\n"
+                    "optimum, and for a second minimiser {}.\n",
+                    experiment.landscape->bounded ? "within the bounds"
+                                                  : "out to where a run counts as diverged");
+}
+
+std::vector<JsonValue> evidence_json(const Check& check) {
+  std::vector<JsonValue> all;
+  for (std::size_t place = 0; place < 3; ++place) {
+    const Evidence evidence = worst_evidence(check, place);
+    all.push_back(JsonValue::object(
+        {{"standing", standing_word(evidence.standing)}, {"found", evidence.found}}));
+  }
+  return all;
 }
 
 std::string case_names(const Runs& runs) {
@@ -183,9 +240,7 @@ std::string check_text(const Check& check) {
   for (const Fact& fact : kProblemFacts)
     rows.push_back({fact.label, fact_text(fact, check.sample.by_controller[0])});
   text += text_table(rows);
-  text += experiment.assumptions->exact
-              ? "kappa1 and kappa2 are exact.\n\n"
-              : "These are estimates, from samples within the start's distance of the optimum.\n\n";
+  text += evidence_text(check) + "\n";
   text += controller_table(check) + "\n";
   for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
     const Controller& controller = experiment.controllers[c];
@@ -224,7 +279,8 @@ std::string check_json(const Check& check) {
                              {"scenarios_checked", check.sample.indices.size()},
                              {"estimated", !experiment.assumptions->exact}};
   add_facts(kProblemFacts, check.sample.by_controller[0], members);
-  members.insert(members.end(), {{"controllers", controllers},
+  members.insert(members.end(), {{"assumptions", evidence_json(check)},
+                                 {"controllers", controllers},
                                  {"cycles", check.work.total_cycles},
                                  {"core_seconds", check.work.core_seconds},
                                  {"warnings", check.warnings}});

@@ -1,6 +1,7 @@
 #include "framework/forecast/assessment.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 
 #include "framework/forecast/preflight.hpp"
@@ -13,42 +14,56 @@ namespace {
 std::size_t assessment_work(const Experiment& experiment) {
   const LandscapeTapes& landscape = *experiment.landscape;
   const std::size_t n = landscape.inputs;
-  std::size_t work = 3000 + 100 * experiment.assumptions->must_be_bounded.steps().size() +
+  std::size_t work = 3000 + 100 * experiment.assumptions->motion.must_be_bounded.steps().size() +
                      40 * experiment.space->slots().size() + 14 * landscape.places.steps().size();
   for (const System& system : experiment.systems) work += 400 * system.shift.tape.steps().size();
   if (experiment.assumptions->exact) return work;
-  const std::size_t probes =
-      std::size_t{n == 1 ? 2U : 14U} * (landscape.hessian_varies < Varies::kWithTime ? 2 : 108);
-  return work + (probes + 48) * (landscape.derivatives.steps().size() + 100 + 3 * n * n * n);
+  const std::size_t shape = landscape.derivatives.steps().size() + 100 + 3 * n * n * n;
+  if (experiment.assumptions->is_quadratic(landscape)) return work + 100 * shape;
+  const std::size_t rays = n == 1 ? 2 : 14;
+  return work + (108 * rays + 72) * shape + 500 * rays * (landscape.height.steps().size() + 30);
+}
+
+Coverage coverage_of(const Experiment& experiment, const Scenario& scenario,
+                     const Covered& covered) {
+  Coverage coverage{experiment.start_time, covered.horizon.value_or(experiment.horizon)};
+  const AssumptionTapes& tapes = *experiment.assumptions;
+  if (tapes.exact || tapes.is_quadratic(*experiment.landscape)) return coverage;
+  const double way = std::fmax(travel(experiment, scenario, coverage.horizon), covered.distance);
+  coverage.scale = way;
+  for (const System& system : experiment.systems)
+    coverage.scale =
+        std::fmax(coverage.scale, forecast(system, scenario, coverage.horizon).dither_radius);
+  if (!(coverage.scale > 0 && std::isfinite(coverage.scale))) coverage.scale = 1;
+  coverage.radius = way > 0 ? way : coverage.scale;
+  // By default, as far as a run can go before it is called diverged.
+  coverage.reach = std::min(experiment.limits.divergence, 1000.0) * coverage.scale;
+  return coverage;
 }
 
 }  // namespace
 
-double travel(const Experiment& experiment, const Scenario& scenario) {
+double travel(const Experiment& experiment, const Scenario& scenario,
+              std::optional<double> horizon) {
   constexpr int kPieces = 13;
   Landscape landscape(*experiment.landscape, scenario);
   double farthest = 0;
   for (int k = 0; k <= kPieces; ++k) {
-    landscape.set_time(experiment.horizon * k / kPieces);
+    landscape.set_time(horizon.value_or(experiment.horizon) * k / kPieces);
     farthest = std::max(farthest, distance(landscape.start(), landscape.optimum()));
   }
   return farthest;
 }
 
-std::vector<Conditions> assess(const Experiment& experiment, const Scenario& scenario) {
-  double radius = 0;
-  if (!experiment.assumptions->exact) {
-    radius = travel(experiment, scenario);
-    for (const System& system : experiment.systems) {
-      if (radius == 0) radius = forecast(system, scenario, experiment.horizon).dither_radius;
-    }
-  }
-  const Assumptions assumptions = assess_assumptions(*experiment.assumptions, *experiment.landscape,
-                                                     scenario, experiment.horizon, radius);
+std::vector<Conditions> assess(const Experiment& experiment, const Scenario& scenario,
+                               const Covered& covered) {
+  const Coverage coverage = coverage_of(experiment, scenario, covered);
+  const Assumptions assumptions =
+      assess_assumptions(*experiment.assumptions, *experiment.landscape, scenario, coverage);
   std::vector<Conditions> all;
   for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
     all.push_back(assess_conditions(assumptions, experiment.controllers[c], experiment.systems[c],
-                                    scenario, experiment.horizon));
+                                    scenario, coverage.horizon));
   }
   return all;
 }

@@ -98,9 +98,22 @@ bool optimum_leaves_bounds(const Experiment& experiment, const Scenario& scenari
   return false;
 }
 
+std::optional<std::string> rival_warning(const std::vector<Conditions>& sample) {
+  const auto has_rival = [](const Conditions& run) { return run.assumptions.has_near_rival; };
+  const auto first = std::ranges::find_if(sample, has_rival);
+  if (first == sample.end()) return std::nullopt;
+  return fmt::format("the optimum is not the only one in reach{}: {}",
+                     sample.size() > 1
+                         ? fmt::format(" in {} of {} scenarios checked",
+                                       std::ranges::count_if(sample, has_rival), sample.size())
+                         : "",
+                     first->assumptions.evidence[0].found);
+}
+
 Names controller_warnings(const Experiment& experiment, const std::vector<Scenario>& scenarios,
                           const std::vector<std::vector<Conditions>>& conditions) {
   Names warnings;
+  if (auto warning = rival_warning(conditions[0])) warnings.push_back(*warning);
   if (std::ranges::any_of(scenarios, [&](const Scenario& scenario) {
         return optimum_leaves_bounds(experiment, scenario);
       })) {

@@ -33,12 +33,12 @@ double engine_code(const Experiment& experiment, const Trace& trace) {
 void append_conditions(const Conditions& c, std::vector<double>& values) {
   const Assumptions& a = c.assumptions;
   const auto code = [](auto value) { return static_cast<double>(value); };
-  values.insert(
-      values.end(),
-      {a.kappa1, a.kappa2, code(a.hold[0]), code(a.hold[1]), code(a.hold[2]), code(c.theorem_case),
-       code(c.exponent_in_range), c.gain_product, c.threshold_printed, c.threshold_derived,
-       c.margin_printed, c.margin_derived, code(c.meets_printed()), code(c.meets_derived()),
-       c.guaranteed_decay, c.predicted_decay, c.min_frequency_ratio, c.omega_estimate});
+  values.insert(values.end(),
+                {a.kappa1, a.kappa2, code(a.evidence[0].standing), code(a.evidence[1].standing),
+                 code(a.evidence[2].standing), code(c.theorem_case), code(c.exponent_in_range),
+                 c.gain_product, c.threshold_printed, c.threshold_derived, c.margin_printed,
+                 c.margin_derived, code(c.meets_printed()), code(c.meets_derived()),
+                 c.guaranteed_decay, c.predicted_decay, c.min_frequency_ratio, c.omega_estimate});
 }
 
 }  // namespace
@@ -46,6 +46,7 @@ void append_conditions(const Conditions& c, std::vector<double>& values) {
 const std::vector<Metric>& run_metrics() {
   using enum Worse;
   const Names no_or_yes{"no", "yes"};
+  const Names standings(kStandingNames.begin(), kStandingNames.end());
   static const std::vector<Metric> metrics{
       {"status", "How the run ended; 0 is at the horizon with trusted numbers", kNeither,
        Axis::kNone, Names(kOutcomeNames.begin(), kOutcomeNames.end())},
@@ -78,10 +79,10 @@ const std::vector<Metric>& run_metrics() {
       {"kappa1", "Strong convexity; exact for a family, an estimate for a typed cost"},
       {"kappa2", "The bound on the Hessian; exact for a family, an estimate for a typed cost"},
       {"assumption_1", "Whether the optimum is the only minimiser", kNeither, Axis::kNone,
-       no_or_yes},
+       standings},
       {"assumption_2", "Whether the cost is strongly convex and smooth", kNeither, Axis::kNone,
-       no_or_yes},
-      {"assumption_3", "Whether the optimum's motion is bounded", kNeither, Axis::kNone, no_or_yes},
+       standings},
+      {"assumption_3", "Whether the optimum's motion is bounded", kNeither, Axis::kNone, standings},
       {"theorem_case", "The theorem and case that cover the run", kNeither, Axis::kNone,
        Names(kTheoremCaseNames.begin(), kTheoremCaseNames.end())},
       {"exponent_in_range", "Whether p or m is in that case's range", kNeither, Axis::kNone,

@@ -1,128 +1,125 @@
 #include "framework/theory/assumptions.hpp"
 
-#include <algorithm>
-#include <numeric>
+#include <fmt/format.h>
 
-#include "framework/expression/calculus.hpp"
+#include <algorithm>
+#include <cstddef>
+#include <string>
+
+#include "framework/problems/rivals.hpp"
 #include "framework/support/linear_algebra.hpp"
-#include "framework/support/random.hpp"
+#include "framework/theory/curvature.hpp"
 #include "framework/theory/signal_range.hpp"
 
 namespace seekbench {
 namespace {
 
-// Towards the start, both ways along the flattest and steepest axes, and a few at random.
-Matrix probe_directions(const Point& optimum, const Point& start, const LocalShape& shape) {
-  const std::size_t n = optimum.size();
-  if (n == 1) return {{1}, {-1}};
-  const RandomStream stream(0, "probe directions");
-  Matrix directions{shape.axes.front(), shape.axes.back(), moved(start, optimum, -1)};
-  for (std::uint64_t k = 0; k < 4; ++k) {
-    directions.emplace_back();
-    for (std::size_t i = 0; i < n; ++i) directions.back().push_back(stream.uniform(k, i) - 0.5);
+constexpr int kLooks = 12;
+constexpr std::size_t kMostInputsCovered = 3;  // beyond it, wells fit between the rays
+
+std::string rival_text(const Rival& rival, const AssumptionTapes& tapes, double start_time) {
+  const double sign = tapes.maximize ? -1 : 1;
+  const auto cost_at = [&](double objective, const Point& place) {
+    return fmt::format("{:.6g} at [{:.6g}]", sign * objective + 0.0, fmt::join(place, ", "));
+  };
+  std::string what = tapes.maximize ? "rises again, to" : "falls again, to";
+  if (rival.is_well && rival.is_better) {
+    what = tapes.maximize ? "has a higher peak," : "has a lower minimum,";
+  } else if (rival.is_well) {
+    what = tapes.maximize ? "has a second peak," : "has a second minimum,";
   }
-  Matrix units;
-  for (const Point& direction : directions) {
-    if (length(direction) == 0) continue;
-    for (const double sign : {1, -1})
-      units.push_back(moved(Point(n, 0), direction, sign / length(direction)));
+  std::string text = fmt::format(
+      "at t = {:.6g} the cost {} {}, against the optimum's {}", start_time + rival.elapsed, what,
+      cost_at(rival.objective, rival.place), cost_at(rival.optimal_objective, rival.optimum));
+  if (rival.is_well && rival.is_better) {
+    text += tapes.searched
+                ? ". To measure errors from the better one, give it as problem.optimum_guess"
+                : ". Errors are measured from problem.optimum all the same";
   }
-  return units;
+  return text;
 }
 
-class CurvatureSurvey {
- public:
-  CurvatureSurvey(const LandscapeTapes& tapes, std::span<const double> scenario, double radius)
-      : landscape_(tapes, scenario),
-        radius_(radius),
-        quadratic_(tapes.hessian_varies < Varies::kWithState) {}
-
-  void look_at(double time) {
-    landscape_.set_time(time);
-    const Point optimum = landscape_.optimum();
-    const LocalShape bottom = landscape_.shape(optimum);
-    convexity_.include(bottom.curvatures.front());
-    include_curvature(bottom);
-    const double floor = landscape_.objective(optimum);
-    for (const Point& direction : probe_directions(optimum, landscape_.start(), bottom)) {
-      for (const double share : {1.0, 1e-3, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875}) {
-        probe(moved(optimum, direction, share * radius_), direction, share * radius_, floor);
-        if (quadratic_ && share < 1) break;  // two radii tell a parabola from a kink
-      }
+void search_for_rivals(const AssumptionTapes& tapes, Landscape& landscape, const Coverage& coverage,
+                       Assumptions& found) {
+  RivalSearch search(landscape, coverage.scale, coverage.reach);
+  try {
+    for (int k = 0; k < kLooks; ++k) search.look_at(scattered_time(k, coverage.horizon));
+    if (search.got_stuck()) {
+      found.evidence[0] = {Standing::kUnknown, "the cost is too rough to be searched for a second minimiser"};
+    } else if (landscape.inputs() > kMostInputsCovered && !search.seems_convex()) {
+      found.evidence[0] = {Standing::kUnknown,
+                           "no second minimiser was found, but the cost is not convex, and has too "
+                           "many inputs to be searched throughout"};
     }
+  } catch (const WorkBudget::Spent&) {
+    found.evidence[0] = {Standing::kUnknown,
+                         "the search for a second minimiser used up its work budget"};
   }
-
-  void conclude(Assumptions& found) const {
-    found.kappa1 = convexity_.low;
-    // A slope that the Hessian cannot explain is a kink.
-    found.kappa2 = steepest_ > 10 * curvature_ ? kInfinity : curvature_;
-    found.hold[0] = lowest_;
-    found.hold[1] = std::isfinite(found.kappa2) && found.kappa1 > 1e-9 * found.kappa2;
+  if (const auto& rival = search.rival()) {
+    found.evidence[0] = {Standing::kBroken, rival_text(*rival, tapes, coverage.start_time)};
+    found.has_near_rival = rival->is_near;
+    if (found.evidence[1].standing != Standing::kBroken)
+      found.evidence[1] = {Standing::kBroken, "the cost is strongly convex only near the optimum"};
   }
+}
 
- private:
-  void include_curvature(const LocalShape& shape) {
-    const double size = std::max(-shape.curvatures.front(), shape.curvatures.back());
-    curvature_ = std::isnan(size) ? kInfinity : std::max(curvature_, size);
+void survey_shape(const AssumptionTapes& tapes, const LandscapeTapes& landscape_tapes,
+                  std::span<const double> scenario, const Coverage& coverage, Assumptions& found) {
+  Landscape landscape(landscape_tapes, scenario);
+  const bool quadratic = tapes.is_quadratic(landscape_tapes);
+  const bool steady = quadratic && landscape_tapes.hessian_varies < Varies::kWithTime;
+  CurvatureSurvey survey(landscape, tapes.branches, scenario, coverage.radius, quadratic);
+  try {
+    const int times = steady ? 1 : quadratic ? 4 * kLooks : kLooks;
+    for (int k = 0; k < times; ++k) survey.look_at(scattered_time(k, coverage.horizon));
+    found.curved = survey.strong_convexity().standing == Standing::kMet;
+    if (found.curved && !steady && (quadratic || !tapes.searched))
+      survey.look_beyond(coverage.horizon);
+  } catch (const WorkBudget::Spent&) {
+    found.curved = false;
+    found.evidence[0] = {Standing::kUnknown, "the survey of the cost used up its work budget"};
+    found.evidence[1] = found.evidence[0];
+    return;
   }
-
-  void probe(const Point& x, const Point& direction, double distance, double floor) {
-    const double height = landscape_.objective(x);
-    if (!std::isfinite(height)) return;  // outside the cost's domain
-    const LocalShape shape = landscape_.shape(x);
-    const double slope =
-        std::inner_product(direction.begin(), direction.end(), shape.gradient.begin(), 0.0);
-    if (!quadratic_) convexity_.include(slope / distance);
-    include_curvature(shape);
-    steepest_ = std::max(steepest_, length(shape.gradient) / distance);
-    if (height < floor - 64 * kEpsilon * std::abs(floor) || (height <= floor && slope <= 0))
-      lowest_ = false;
-  }
-
-  Landscape landscape_;
-  double radius_;
-  bool quadratic_;
-  Extent convexity_;  // e . gradient / |e|^2
-  double curvature_ = 0;
-  double steepest_ = 0;
-  bool lowest_ = true;
-};
+  found.kappa1 = survey.kappa1();
+  found.kappa2 = survey.kappa2();
+  found.evidence[1] = survey.strong_convexity();
+  if (!quadratic) search_for_rivals(tapes, landscape, coverage, found);
+  if (survey.is_flat() && found.evidence[0].standing != Standing::kBroken)
+    found.evidence[0] = {Standing::kBroken, "the cost is flat around the optimum"};
+}
 
 }  // namespace
 
 AssumptionTapes::AssumptionTapes(const Problem& problem)
-    : exact(problem.known.has_value()), optimum(problem.optimum) {
-  const Expr s = problem.cost.graph->elapsed();
-  Exprs signals{problem.at_optimum(problem.cost), problem.at_optimum(derivative(problem.cost, s))};
-  if (problem.known) {
-    const KnownConstants& k = *problem.known;
-    known = Tape(Exprs{k.curvature.kappa1, k.curvature.kappa2, k.speed_bound, k.bounded});
-  } else {
-    for (const Expr x : problem.optimum) {
-      signals.insert(signals.end(), {x, derivative(x, s), derivative(derivative(x, s), s)});
-    }
-  }
-  // Less their first values, so that a large offset hides no growth.
-  for (Expr& signal : signals) signal = signal - substitute(signal, s, s.graph->constant(0));
-  must_be_bounded = Tape(signals);
+    : exact(problem.known.has_value()),
+      maximize(problem.maximize),
+      searched(!problem.guess.empty()),
+      branches(branches_of(problem)),
+      motion(problem),
+      optimum(problem.optimum) {
+  if (!problem.known) return;
+  const KnownConstants& k = *problem.known;
+  known = Tape(Exprs{k.curvature.kappa1, k.curvature.kappa2, k.speed_bound, k.bounded});
 }
 
 Assumptions assess_assumptions(const AssumptionTapes& tapes, const LandscapeTapes& landscape,
-                               std::span<const double> scenario, double horizon, double radius) {
-  const bool bounded = seems_bounded(tapes.must_be_bounded, scenario, horizon);
+                               std::span<const double> scenario, const Coverage& coverage) {
+  Assumptions found;
+  found.evidence[2] = assess_motion(tapes.motion, scenario, coverage);
   if (tapes.exact) {
     const Evaluator known(tapes.known, scenario);
-    return {known[0], known[1], known[2] > 0, {true, true, bounded && known[3] > 0}};
+    found.kappa1 = known[0];
+    found.kappa2 = known[1];
+    found.curved = true;
+    found.moving = known[2] > 0;
+    if (!(known[3] > 0))
+      found.evidence[2] = {Standing::kBroken, "the optimum or its speed grows without bound"};
+    return found;
   }
-  Assumptions found;
-  found.hold[2] = bounded;
-  found.moving = std::ranges::any_of(signal_ranges(tapes.optimum, scenario, horizon),
+  found.moving = std::ranges::any_of(signal_ranges(tapes.optimum, scenario, coverage.horizon),
                                      [](const Extent& x) { return x.high > x.low; });
-  CurvatureSurvey survey(landscape, scenario, radius);
-  const bool steady = landscape.hessian_varies < Varies::kWithTime;
-  const int times = steady ? 1 : landscape.hessian_varies == Varies::kWithTime ? 48 : 12;
-  for (int k = 0; k < times; ++k) survey.look_at(scattered_time(k, horizon));
-  survey.conclude(found);
+  survey_shape(tapes, landscape, scenario, coverage, found);
   return found;
 }
 

@@ -85,7 +85,7 @@ Conditions assess_conditions(const Assumptions& assumptions, const Controller& c
   c.margin_derived = c.gain_product / c.threshold_derived;
   c.exponent_in_range = c.exponent <= 1 && (assumptions.moving ? c.exponent > c.exponent_low
                                                                : c.exponent >= c.exponent_low);
-  if (!assumptions.hold[1]) {  // without a kappa1 the thresholds mean nothing
+  if (!assumptions.curved) {  // without a kappa1 the thresholds mean nothing
     c.threshold_printed = c.threshold_derived = c.margin_printed = c.margin_derived = kNaN;
   }
   if (!controller.departures.empty()) {

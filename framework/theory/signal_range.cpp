@@ -33,10 +33,14 @@ void include_segment(const SignalFit::Row& coefficients, Extent& extent) {
 std::vector<Extent> signal_ranges(const SignalSet& signals, std::span<const double> scenario,
                                   double horizon) {
   constexpr int kMostSegments = 1000;
+  constexpr double kMostWork = 200 * kMostSegments;  // evaluations of the signals
   std::vector<Extent> extents(signals.tape.outputs().size());
   SignalFit fit(signals, scenario, horizon / 2, 1e-5 * horizon);
-  for (int segment = 0; segment < kMostSegments && fit.end() < horizon; ++segment) {
+  double work = 0;
+  for (int segment = 0; segment < kMostSegments && work < kMostWork && fit.end() < horizon;
+       ++segment) {
     fit.renew(fit.end(), horizon);
+    work += fit.take_work();
     for (std::size_t i = 0; i < extents.size(); ++i)
       include_segment(fit.coefficients(i), extents[i]);
   }

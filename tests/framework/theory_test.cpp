@@ -67,19 +67,56 @@ TEST_CASE("A typed cost's constants are estimated between the start and the opti
   CHECK(near(breathing.kappa2, 6, 0.02));
 }
 
-TEST_CASE("Each broken assumption is noticed") {
-  using Hold = std::array<bool, 3>;
-  const auto hold = [](const char* cost, const char* optimum) {
-    return conditions_of(cost, optimum).assumptions.hold;
-  };
-  CHECK(hold("x1^2 - 9*x1^4", "0") == Hold{false, false, true});
-  CHECK(hold("x1^4", "0") == Hold{true, false, true});
-  CHECK(hold("x1^2 + abs(x1)", "0") == Hold{true, false, true});
-  CHECK(hold("(x1 - 1e6 - 1e-3*t)^2", "1e6 + 1e-3*t") == Hold{true, true, false});
-  CHECK(hold("(x1 - sin(t^2))^2", "sin(t^2)") == Hold{true, true, false});
-  CHECK(hold("log(1 + t) + x1^2", "0") == Hold{true, true, false});
-  CHECK(hold("(x1 - tanh(t/500) - 1/(1 + exp(t)))^2", "tanh(t/500) + 1/(1 + exp(t))") ==
-        Hold{true, true, true});
+// A letter for each assumption: met, broken or unknown.
+std::string standings(const std::string& cost, const std::string& optimum) {
+  std::string letters;
+  for (const Standing standing : conditions_of(cost, optimum).assumptions.standings())
+    letters += "BMU"[static_cast<std::size_t>(standing)];
+  return letters;
+}
+
+std::string standings_of_path(const std::string& path) {
+  return standings("(x1 - (" + path + "))^2", path);
+}
+
+TEST_CASE("A cost's wells, flats and kinks break Assumptions 1 and 2") {
+  CHECK(standings("x1^2 - 9*x1^4", "0") == "BBM");
+  CHECK(standings("x1^2 - 2*abs(x1)", "1") == "BBM");
+  CHECK(standings("x1^2 - 9*exp(-((x1 - 2)/0.05)^2)", "0") == "BBM");
+  CHECK(standings("floor(10*x1^2)", "0") == "BBM");
+  for (const char* cost : {"x1^4", "x1^2 + abs(x1)", "x1^2 + 0.001*abs(x1)",
+                           "x1^2 + 0.1*max(x1 - 0.3, 0)", "exp(-t/9) * x1^2", "(1 + t) * x1^2"}) {
+    INFO(cost);
+    CHECK(standings(cost, "0").starts_with("MB"));
+  }
+  CHECK(standings("x1^2 + max(x1 - 0.3, 0)^2", "0") == "MMM");
+}
+
+TEST_CASE("Growth, jumps, kinks and poles break Assumption 3, also after the horizon") {
+  for (const char* path :
+       {"1e6 + 1e-3*t", "sin(t^2)", "sign(t - 7)", "sign(sin(t))", "t/3 - floor(t/3)",
+        "abs(sin(t))", "asin(sin(t))", "atan(tan(t))", "atan2(sin(t), cos(t))", "min(t, 4)",
+        "sign(1e-3 - abs(t - 5))", "sign(1e-6 - (t - 5)^2)", "cbrt(sin(t + 1))", "sign(t - 100)",
+        "sin(40*t) + 1e-3*sign(t - 1e5)", "1/(t - 50)", "tanh(sqrt(abs(t - 40)))",
+        "max(sin(t), 0)^3 + sign(t - 5000)"}) {
+    INFO(path);
+    CHECK(standings_of_path(path) == "MMB");
+  }
+  for (const char* level : {"log(1 + t)", "sign(t - 3)", "floor(sin(t))", "1/(t - 50)"}) {
+    INFO(level);
+    CHECK(standings(std::string(level) + " + x1^2", "0") == "MMB");
+  }
+}
+
+TEST_CASE("A switch that leaves the motion smooth enough does not break Assumption 3") {
+  for (const char* path : {"tanh(t/500) + 1/(1 + exp(t))", "max(sin(t), 0)^3", "sin(t)*abs(sin(t))",
+                           "sin(t) * sign(t + 1)", "sqrt(2 + sin(t))", "tanh((t - 7)/0.01)",
+                           "1/(1 + t^2)", "exp(-(t - 9)^2)", "sin(t)/(2 + cos(3*t))"}) {
+    INFO(path);
+    CHECK(standings_of_path(path) == "MMM");
+  }
+  CHECK(standings("abs(sin(t)) + x1^2", "0") == "MMM");
+  CHECK(standings("(2 + sign(sin(t))) * x1^2", "0") == "MMU");
 }
 
 }  // namespace
