@@ -30,7 +30,7 @@ ExitStatus print_boundaries(const Source& source, const Arguments& arguments) {
   const Experiment& experiment = *source.experiment;
   const std::string format = arguments.choice("--format", {"text", "csv"});
   const BoundaryQuery query = boundary_query(experiment, arguments);
-  (void)source.validated_work();
+  const WorkEstimate work = source.validated_work();
   const auto column = [&](const std::string& name) {
     const std::size_t slot = experiment.space->slot_named(name);
     std::vector<double> values;
@@ -39,8 +39,17 @@ ExitStatus print_boundaries(const Source& source, const Arguments& arguments) {
     return values;
   };
   const Grouping grouping = group_by(arguments.all("--by"), column, experiment.scenarios);
+  TrialBudget budget = trial_budget(experiment, work.total_load);
   const std::vector<Boundary> boundaries =
-      search_boundaries(experiment, query, Progress("Searching", 0).callback());
+      search_boundaries(experiment, query, budget, Progress("Searching", 0).callback());
+  if (budget.unaffordable > 0) {
+    warn(
+        fmt::format("the work budget did not cover {}; those count as inconclusive. It is 256 "
+                    "times the experiment's "
+                    "own work, within --max-cycles: narrow --range, or bring the experiment's "
+                    "value nearer to it",
+                    counted(budget.unaffordable, "probe")));
+  }
   print_result(format == "csv" ? boundary_csv(experiment, boundaries)
                                : boundary_text(experiment, query.name, boundaries, grouping));
   return kDone;

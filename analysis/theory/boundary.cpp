@@ -68,7 +68,7 @@ BoundarySearch::Bracket BoundarySearch::bracket() const {
   Bracket found;
   std::optional<std::pair<double, bool>> last;
   for (const auto& [value, verdict] : seen_) {
-    if (verdict == Verdict::kInconclusive) continue;
+    if (!decides_the_rate(verdict)) continue;
     const bool passes = verdict == Verdict::kMeetsRate;
     if (last && last->second != passes) found = {last->first, value, passes, found.flips + 1};
     last = {value, passes};
@@ -87,13 +87,13 @@ std::string BoundarySearch::finding() const {
     return flips > 1 ? "not_monotone" : "flips";
   if (!std::isnan(bracket().low)) return "turns_inconclusive";
   for (const auto& probe : seen_) {
-    if (probe.second != Verdict::kInconclusive)
-      return fails(probe.second) ? "never_meets" : "always_meets";
+    if (decides_the_rate(probe.second)) return fails(probe.second) ? "never_meets" : "always_meets";
   }
   return "inconclusive";
 }
 
 std::vector<Boundary> search_boundaries(const Experiment& experiment, const BoundaryQuery& query,
+                                        TrialBudget& budget,
                                         const std::function<void(double)>& on_progress) {
   std::vector<Boundary> all;
   for (const std::size_t c : query.controllers) {
@@ -121,9 +121,10 @@ std::vector<Boundary> search_boundaries(const Experiment& experiment, const Boun
         }
       }
       if (trials.empty()) break;
-      const std::vector<Judgement> judged = judge_trials(experiment, c, trials, on_progress);
+      const auto judged = judge_trials(experiment, c, trials, budget, on_progress);
       for (std::size_t i = 0; i < trials.size(); ++i)
-        all[first + trials[i].scenario].search.record(values[i], judged[i].verdict);
+        all[first + trials[i].scenario].search.record(values[i],
+                                                      judged[i].value_or(Judgement()).verdict);
     }
   }
   return all;

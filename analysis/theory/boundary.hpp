@@ -52,7 +52,9 @@ struct Boundary {
   double estimate;  // in closed form: the frequency ratio's zero, or the derived gain threshold
 };
 
+// A probe that is not run counts as inconclusive.
 std::vector<Boundary> search_boundaries(const Experiment& experiment, const BoundaryQuery& query,
+                                        TrialBudget& budget,
                                         const std::function<void(double)>& on_progress);
 
 }  // namespace seekbench

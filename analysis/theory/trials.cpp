@@ -2,39 +2,91 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <numeric>
+#include <utility>
+
+#include "framework/forecast/forecast.hpp"
 #include "framework/forecast/preflight.hpp"
 #include "framework/metrics/metrics.hpp"
 #include "framework/support/input_error.hpp"
+#include "framework/support/parallel.hpp"
 
 namespace seekbench {
+namespace {
 
-std::vector<Judgement> judge_trials(const Experiment& experiment, std::size_t controller,
-                                    const std::vector<Trial>& trials,
-                                    const std::function<void(double)>& on_progress) {
+struct DrawnTrial {
+  Case item;
+  double load = 0;
+};
+
+std::optional<DrawnTrial> drawn(const Experiment& experiment, std::size_t controller,
+                                const Trial& trial) {
+  try {
+    Case item{trial.scenario,
+              experiment.space->draw(trial.scenario, trial.overrides, trial.horizon),
+              std::make_shared<Timeline>(trial.horizon, experiment.windows)};
+    optimum_offset(experiment, item.values, trial.horizon);
+    const double load = forecast(experiment.systems[controller], item.values, trial.horizon).load;
+    return DrawnTrial{std::move(item), load};
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+TrialBudget trial_budget(const Experiment& experiment, double own_cycles) {
+  return {std::min(1e7 + 256 * own_cycles, experiment.limits.max_cycles)};
+}
+
+std::vector<std::optional<Judgement>> judge_trials(const Experiment& experiment,
+                                                   std::size_t controller,
+                                                   const std::vector<Trial>& trials,
+                                                   TrialBudget& budget,
+                                                   const std::function<void(double)>& on_progress) {
+  std::vector<std::optional<DrawnTrial>> all(trials.size());
+  parallel_for(trials.size(), [&](std::size_t i) {
+    all[i] = drawn(experiment, controller, trials[i]);
+    on_progress(0);
+  });
+  std::vector<std::size_t> order(trials.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return all[i] ? all[i]->load : 0; });
   std::vector<Case> cases;
   std::vector<std::size_t> trial_of;
-  for (std::size_t i = 0; i < trials.size(); ++i) {
-    try {
-      Case item{trials[i].scenario,
-                experiment.space->draw(trials[i].scenario, trials[i].overrides, trials[i].horizon),
-                std::make_shared<Timeline>(trials[i].horizon, experiment.windows)};
-      optimum_offset(experiment, item.values, trials[i].horizon);
-      cases.push_back(std::move(item));
+  for (const std::size_t i : order) {
+    std::optional<DrawnTrial>& trial = all[i];
+    if (!trial) continue;
+    if (trial->load <= std::min(budget.cycles, cycle_limit_of_a_run(experiment.limits))) {
+      budget.cycles -= trial->load;
+      cases.push_back(std::move(trial->item));
       trial_of.push_back(i);
-    } catch (const InputError&) {
-      continue;
+    } else {
+      ++budget.unaffordable;
     }
   }
-  std::vector<Judgement> judgements(trials.size());
+  std::vector<std::optional<Judgement>> judgements(trials.size());
   SolveOptions options;
   options.controllers = {controller};
   options.on_progress = on_progress;
   options.audit = false;
   solve(experiment, cases, options, [&](const SolvedRun& run) {
     const Case& item = cases[run.row];
-    judgements[trial_of[run.row]] =
-        judge_run(experiment.controllers[controller], item.values, *item.timeline,
-                  run.solution.outcome, window_rms_errors(*item.timeline, run.solution.trace));
+    const Trace& trace = run.solution.trace;
+    std::vector<double> rms = window_rms_errors(*item.timeline, trace);
+    const bool below_precision = std::isfinite(trace.precision_end);
+    if (below_precision) {
+      const double share = trace.precision_end / item.timeline->horizon();
+      rms.resize(static_cast<std::size_t>(share * static_cast<double>(rms.size())));
+    }
+    judgements[trial_of[run.row]] = judge_run(
+        experiment.controllers[controller], item.values, *item.timeline,
+        {run.solution.outcome, below_precision, rms, [&] {
+           return stable_error(experiment, controller, item.values, item.timeline->horizon());
+         }});
   });
   return judgements;
 }

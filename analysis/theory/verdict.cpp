@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "framework/forecast/assessment.hpp"
+#include "framework/forecast/forecast.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {
@@ -93,9 +95,20 @@ Verdict verdict_for(const Estimate& power) {
   return Verdict::kInconclusive;
 }
 
+// The inverse of log_growth.
+double time_of_growth(const Controller& controller, std::span<const double> scenario,
+                      double log_g) {
+  const auto setting = [&](const char* key) {
+    return scenario[slot_of(controller.settings.at(key))];
+  };
+  return controller.type == "exponential" ? log_g / setting("lambda")
+                                          : std::expm1(setting("r") * log_g) / setting("beta");
+}
+
 }  // namespace
 
 Judgement judge_decay(std::span<const double> log_growth, std::span<const double> rms) {
+  if (rms.size() <= kCosines) return {};
   const auto first_past = [&](double share) {
     const auto place =
         std::ranges::lower_bound(log_growth, share * log_growth.back()) - log_growth.begin();
@@ -137,21 +150,50 @@ double log_growth(const Controller& controller, std::span<const double> scenario
 }
 
 Judgement judge_run(const Controller& controller, std::span<const double> scenario,
-                    const Timeline& timeline, Outcome outcome, std::span<const double> rms) {
-  if (outcome == Outcome::kDiverged) return {Verdict::kDiverges, {}};
-  if (outcome != Outcome::kFinished) return {};
+                    const Timeline& timeline, const RunRecord& record) {
+  if (record.outcome == Outcome::kDiverged) return {Verdict::kDiverges, {}};
+  if (record.outcome != Outcome::kFinished && !record.below_precision) return {};
   const bool has_rate = controller.has_theorem();
   std::vector<double> clock;
-  for (std::size_t w = 0; w < rms.size(); ++w) {
+  for (std::size_t w = 0; w < record.rms.size(); ++w) {
     const double s = timeline.window_center(w);
     clock.push_back(has_rate ? log_growth(controller, scenario, s) : 3 * s / timeline.horizon());
   }
-  Judgement judgement = judge_decay(clock, rms);
-  if (has_rate) return judgement;
-  // With no guaranteed rate there is none to meet or miss: the error is still falling at the end.
+  Judgement judgement = judge_decay(clock, record.rms);
   const bool falling =
       judgement.verdict == Verdict::kMeetsRate || judgement.verdict == Verdict::kSlower;
-  return {falling ? Verdict::kInconclusive : judgement.verdict, {}};
+  if (!has_rate) judgement.power = {};
+  if (falling && has_rate) return judgement;
+  if (record.below_precision) {
+    judgement.verdict = Verdict::kConverges;
+  } else if (falling || (judgement.verdict == Verdict::kDiverges &&
+                         !(judgement.late_error > record.stable_error()))) {
+    // Falling with no rate to meet, or rising as any lag does while the optimum gathers speed.
+    judgement.verdict = Verdict::kInconclusive;
+  }
+  return judgement;
+}
+
+double stable_error(const Experiment& experiment, std::size_t controller, const Scenario& scenario,
+                    double horizon) {
+  return 2 * (travel(experiment, scenario, horizon) +
+              forecast(experiment.systems[controller], scenario, horizon).dither_radius);
+}
+
+double deciding_horizon(const Controller& controller, std::span<const double> scenario,
+                        double horizon, const Judgement& judgement) {
+  if (judgement.verdict != Verdict::kInconclusive || std::isnan(judgement.late_error)) return kNaN;
+  // With no rate, the fit's clock is scaled to the horizon, and only the swings even out.
+  if (!controller.has_theorem()) return rounded_up(16 * horizon, 2);
+  const double span = log_growth(controller, scenario, horizon);
+  return rounded_up(time_of_growth(controller, scenario, std::max(span + 1.25, 2.5)), 2);
+}
+
+double rounded_up(double value, int digits) {
+  const double exponent = digits - 1 - std::floor(std::log10(value));
+  // Whole powers of ten are exact, and their inverses are not.
+  const double unit = std::pow(10, std::abs(exponent));
+  return exponent >= 0 ? std::ceil(value * unit) / unit : std::ceil(value / unit) * unit;
 }
 
 void refuse_averaged(const Experiment& experiment) {

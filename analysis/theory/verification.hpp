@@ -1,7 +1,12 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analysis/data/selection.hpp"
@@ -12,21 +17,33 @@
 
 namespace seekbench {
 
-// Why a run failed although it met the conditions.
+// What is inferred about a run that fell short although it met the conditions. The first three need
+// a retrial that passed.
 enum class Finding : std::uint8_t {
   kOmegaTooLow,
   kTransient,
+  kCauseUnknown,
   kCounterexample,
+  kWithinBound,
   kUndecided,
+  kNotCovered,
   kNotRetried
 };
 
-inline constexpr std::array<std::string_view, 5> kFindingNames{
-    "omega below omega*", "transient", "counterexample", "undecided", "not retried"};
+inline constexpr std::array<std::string_view, 8> kFindingNames{
+    "omega below omega*",
+    "transient",
+    "cause unknown",
+    "counterexample",
+    "undecided but within the proof's bound",
+    "undecided",
+    "not covered by the theorem",
+    "not retried"};
 
 struct Retrial {
   Finding finding = Finding::kNotRetried;
-  Trial trial;  // the last one
+  std::string seen;  // what the retrials showed, in words
+  Trial trial;       // the last one that was run
   Judgement judgement;
 };
 
@@ -38,7 +55,12 @@ struct VerifiedRun {
   double guaranteed_decay = kNaN;
   double predicted_decay = kNaN;
   double omega_estimate = kNaN;
+  double peak_error = kNaN;
+  // These conditions are met but for an assumption that is unknown.
+  bool printed_unknown = false;
+  bool derived_unknown = false;
   Judgement judgement;
+  double deciding_horizon = kNaN;
   std::optional<Retrial> retrial;
 
   // As a rate or an order, like the other two decays.
@@ -52,7 +74,7 @@ using Verification = std::vector<std::vector<VerifiedRun>>;
 Verification verify_runs(const ResultFile& file);
 
 // Tries again up to `most` runs of each controller that meet the conditions and fail, or are
-// inconclusive with an estimate below the guarantee.
+// inconclusive with an estimate below the guarantee. The work is within a trial_budget.
 void retry_failures(const Experiment& experiment, Verification& verification, std::size_t most,
                     const std::function<void(double)>& on_progress);
 
