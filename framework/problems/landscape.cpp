@@ -100,8 +100,12 @@ Point Landscape::settle(const Point& x) {
 }
 
 double Landscape::level(const Point& x) {
-  height_.set_state(settle(x));
-  budget_.spend(static_cast<double>(tapes_->height.steps().size()));
+  if (tapes_->plant.states == 0) {
+    height_.set_state(x);  // without a copy: the search for rivals is mostly this
+  } else {
+    height_.set_state(settle(x));
+  }
+  budget_.spend(kWorkOfACall + static_cast<double>(tapes_->height.steps().size()));
   return height_[0];
 }
 

@@ -78,13 +78,14 @@ void RivalSearch::walk(const Point& origin, const Point& ray, std::vector<Dip>& 
   double last_radius = 0;
   double last_slope = -kInfinity;
   bool falling = false;
+  Point x = origin;
   double share = 0.01 + std::fmod(looks_ * std::numbers::phi, 1.0);
   while (last_radius < end) {
     double step = growth * std::max(last_radius, scale_ / 4);
     if (bounded) step = std::min(step, growth * end / 8);
     if (!bounded && last_radius > kNearScales * scale_) step *= 3;
     const double radius = std::min(end, last_radius + std::exchange(share, 1) * step);
-    Point x = moved(origin, ray, radius);
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] = origin[i] + radius * ray[i];
     const double height = landscape_->level(x);
     const double noise = 1e-9 * (std::abs(height) + std::abs(floor));
     const double slope = (height - last) / (radius - last_radius);
@@ -92,7 +93,7 @@ void RivalSearch::walk(const Point& origin, const Point& ray, std::vector<Dip>& 
       convex_ = false;
     const bool falls = height < last - noise || (std::isnan(last) && std::isfinite(height));
     if (falls && falling) dips.pop_back();
-    if (falls) dips.push_back({!is_near(x), height, std::move(x)});
+    if (falls) dips.push_back({!is_near(x), height, x});
     std::tie(falling, last, last_slope, last_radius) = std::tuple(falls, height, slope, radius);
   }
 }
