@@ -45,7 +45,8 @@ void search_for_rivals(const AssumptionTapes& tapes, Landscape& landscape, const
   try {
     for (int k = 0; k < kLooks; ++k) search.look_at(scattered_time(k, coverage.horizon));
     if (search.got_stuck()) {
-      found.evidence[0] = {Standing::kUnknown, "the cost is too rough to be searched for a second minimiser"};
+      found.evidence[0] = {Standing::kUnknown,
+                           "the cost is too rough to be searched for a second minimiser"};
     } else if (landscape.inputs() > kMostInputsCovered && !search.seems_convex()) {
       found.evidence[0] = {Standing::kUnknown,
                            "no second minimiser was found, but the cost is not convex, and has too "
