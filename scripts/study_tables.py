@@ -28,7 +28,8 @@ def groups(result: Any, *names: str) -> Iterator[tuple[str, Any]]:
 
 
 def ranked(runs: Any, metric: str, failed: float = np.inf) -> Any:
-    return np.where(runs["status"][:] == 0, runs[metric][:], failed)
+    below_precision = np.isfinite(runs["precision_end"][:])
+    return np.where((runs["status"][:] == 0) | below_precision, runs[metric][:], failed)
 
 
 def lemma(path: str) -> None:

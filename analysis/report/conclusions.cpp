@@ -81,19 +81,25 @@ std::string verdict_sentence(const ReportData& data) {
   std::size_t covered = 0;
   std::size_t met = 0;
   std::size_t failed = 0;
+  std::size_t converged = 0;
   for (const std::vector<VerifiedRun>& runs : data.verdicts) {
     for (const VerifiedRun& run : runs) {
       if (!run.meets_derived) continue;
       ++covered;
       if (run.judgement.verdict == Verdict::kMeetsRate) ++met;
+      if (run.judgement.verdict == Verdict::kConverges) ++converged;
       if (fails(run.judgement.verdict)) ++failed;
     }
   }
   if (covered == 0) return "No run meets the derived conditions of a theorem.";
   return fmt::format(
       "Of {} under a theorem's derived conditions, {} show the guaranteed rate, {} fall short of "
-      "it, and {} are inconclusive at this horizon.",
-      counted(covered, "run"), met, failed, covered - met - failed);
+      "it, {}and {} are inconclusive at this horizon.",
+      counted(covered, "run"), met, failed,
+      converged > 0
+          ? fmt::format("{} reach the limit of precision too soon to show it, ", converged)
+          : "",
+      covered - met - failed - converged);
 }
 
 // Letters only, as TeX wants, and the same when controllers are added or reordered.

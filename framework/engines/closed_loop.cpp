@@ -148,7 +148,8 @@ class Wiring {
     loop_.effort = sum_of_squares(rates);
     // A root in the input has no slope at zero, which is no fault of the run.
     const auto is_root = [](Expr f) {
-      return f.varies() >= Varies::kWithTime && (f.node().op == Op::kSqrt || f.node().op == Op::kCbrt || f.node().op == Op::kPow);
+      return f.varies() >= Varies::kWithTime &&
+             (f.node().op == Op::kSqrt || f.node().op == Op::kCbrt || f.node().op == Op::kPow);
     };
     if (std::ranges::any_of(reachable(law_.input), is_root))
       loop_.effort = call(Op::kOrElse, call(Op::kMin, loop_.effort, 1e200), 0);

@@ -7,7 +7,7 @@
 namespace seekbench {
 namespace {
 
-constexpr double kEvaluationsPerNoiseCheck = 10'000;
+constexpr double kEvaluationsPerNoiseCheck = 50'000;
 
 // Segments differ from level to level, so two passes do not share their signals' errors.
 double longest_segment(const Run& run, int level) {

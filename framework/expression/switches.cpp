@@ -19,8 +19,8 @@ Expr on_branch(Op op, Expr branch, Expr a, Expr b) {
 
 }  // namespace
 
-// A step must get past a switch to find it. Held beyond its corner, an abs would take g / (abs(g) + c)
-// straight into a pole, so beneath a singular operation only the jumps are held.
+// A step must get past a switch to find it. Held beyond its corner, an abs would take g / (abs(g) +
+// c) straight into a pole, so beneath a singular operation only the jumps are held.
 HeldFormulas hold_switches(const Exprs& formulas, std::size_t first_branch) {
   struct Images {
     Expr held;
@@ -39,7 +39,8 @@ HeldFormulas hold_switches(const Exprs& formulas, std::size_t first_branch) {
     };
     jumps_held = remade(a.jumps_held, b.jumps_held);
     if (is_switch(node.op)) {
-      held = on_branch(node.op, f.graph->state(first_branch + result.switches.size()), a.held, b.held);
+      held =
+          on_branch(node.op, f.graph->state(first_branch + result.switches.size()), a.held, b.held);
       if (is_jump(node.op)) jumps_held = held;
       result.switches.push_back(f);
     } else if (has_limited_domain(node.op)) {

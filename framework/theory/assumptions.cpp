@@ -40,10 +40,10 @@ std::string rival_text(const Rival& rival, const AssumptionTapes& tapes, double 
 }
 
 void search_for_rivals(const AssumptionTapes& tapes, Landscape& landscape, const Coverage& coverage,
-                       Assumptions& found) {
+                       int looks, Assumptions& found) {
   RivalSearch search(landscape, coverage.scale, coverage.reach);
   try {
-    for (int k = 0; k < kLooks; ++k) search.look_at(scattered_time(k, coverage.horizon));
+    for (int k = 0; k < looks; ++k) search.look_at(scattered_time(k, coverage.horizon));
     if (search.got_stuck()) {
       found.evidence[0] = {Standing::kUnknown,
                            "the cost is too rough to be searched for a second minimiser"};
@@ -69,9 +69,16 @@ void survey_shape(const AssumptionTapes& tapes, const LandscapeTapes& landscape_
   Landscape landscape(landscape_tapes, scenario);
   const bool quadratic = tapes.is_quadratic(landscape_tapes);
   const bool steady = quadratic && landscape_tapes.hessian_varies < Varies::kWithTime;
+  const auto is_still = [](const Tape& tape) {
+    return tape.first_time_step() == tape.first_state_step();
+  };
+  const int looks =
+      !found.moving && is_still(landscape_tapes.height) && is_still(landscape_tapes.plant.equations)
+          ? 1
+          : kLooks;
   CurvatureSurvey survey(landscape, tapes.branches, scenario, coverage.radius, quadratic);
   try {
-    const int times = steady ? 1 : quadratic ? 4 * kLooks : kLooks;
+    const int times = steady ? 1 : quadratic ? 4 * kLooks : looks;
     for (int k = 0; k < times; ++k) survey.look_at(scattered_time(k, coverage.horizon));
     found.curved = survey.strong_convexity().standing == Standing::kMet;
     if (found.curved && !steady && (quadratic || !tapes.searched))
@@ -85,7 +92,7 @@ void survey_shape(const AssumptionTapes& tapes, const LandscapeTapes& landscape_
   found.kappa1 = survey.kappa1();
   found.kappa2 = survey.kappa2();
   found.evidence[1] = survey.strong_convexity();
-  if (!quadratic) search_for_rivals(tapes, landscape, coverage, found);
+  if (!quadratic) search_for_rivals(tapes, landscape, coverage, looks, found);
   if (survey.is_flat() && found.evidence[0].standing != Standing::kBroken)
     found.evidence[0] = {Standing::kBroken, "the cost is flat around the optimum"};
 }

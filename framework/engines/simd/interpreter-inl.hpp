@@ -61,7 +61,6 @@ HWY_INLINE Vec apply_function(Op op, Vec a, Vec b) {
     case Op::kOrElse: return hn::IfThenElse(hn::IsNaN(a), b, a);
     case Op::kSin: return sin_turns(a * all(1 / kTwoPi));
     case Op::kCos: return cos_turns(a * all(1 / kTwoPi));
-    case Op::kCosTurns: return cos_turns(a);
     case Op::kExp: return exponential(a);
     case Op::kLog: return logarithm(a);
     case Op::kTanh: return hyperbolic_tangent(a);
@@ -96,6 +95,7 @@ HWY_INLINE void run_plain(double* rows, const Instruction& in) {
     case Op::kMul: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return a * b; });
     case Op::kDiv: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return a / b; });
     case Op::kSqrt: return map_rows<kWidth>(rows, in, [](Vec a, Vec, Vec) HWY_ATTR { return hn::Sqrt(a); });
+    case Op::kCosTurns: return map_rows<kWidth>(rows, in, [](Vec a, Vec, Vec) HWY_ATTR { return cos_turns(a); });
     case Op::kIfPositive: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return gated(a > all(0), a, b); });
     case Op::kUnlessPositive: return map_rows<kWidth>(rows, in, [](Vec a, Vec b, Vec) HWY_ATTR { return gated(a <= all(0), a, b); });
     default: return run_function(rows, in, kWidth);
