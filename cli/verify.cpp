@@ -36,7 +36,7 @@ ExitStatus print_boundaries(const Source& source, const Arguments& arguments) {
     std::vector<double> values;
     for (std::uint64_t i = 0; i < experiment.scenarios; ++i)
       values.push_back(experiment.space->draw(i)[slot]);
-    return values;
+    return Column(values, experiment.space->slots()[slot].choices);
   };
   const Grouping grouping = group_by(arguments.all("--by"), column, experiment.scenarios);
   TrialBudget budget = trial_budget(experiment, work.total_load);

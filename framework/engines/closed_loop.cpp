@@ -22,6 +22,11 @@ class Wiring {
     if (loop_.sample_time) add_holds();
     drive_plant();
     if (!loop_.sample_time && may_lose_the_dither()) add_gauge();
+    loop_.reading_gain = graph_.constant(0);
+    for (const Expr slope : law_.states.derivative) {
+      const Expr gain = in_loop(derivative(slope, reading(graph_)), loop_.cost);
+      loop_.reading_gain = loop_.reading_gain + call(Op::kAbs, gain);
+    }
     const Expr measured = measure();
     if (loop_.sample_time) {
       step_law(*loop_.sample_time, measured);
@@ -81,18 +86,18 @@ class Wiring {
     const Equations& plant = problem_.plant;
     for (std::size_t k = 0; k < plant.names.size(); ++k)
       driven.push_back(add_state("plant." + plant.names[k], plant.initial[k]));
-    const auto in_loop = [&](Expr f) {
+    const auto driven_by_law = [&](Expr f) {
       return substitute(f, graph_.states(driven.size()), driven);
     };
     for (std::size_t k = 0; k < plant.names.size(); ++k) {
       loop_.states.derivative[driven[problem_.inputs() + k].node().a] =
-          in_loop(plant.derivative[k]);
+          driven_by_law(plant.derivative[k]);
     }
     loop_.optimum = problem_.optimum;
-    loop_.cost = in_loop(problem_.cost);
+    loop_.cost = driven_by_law(problem_.cost);
     loop_.optimal_cost = problem_.at_optimum(problem_.cost);
     loop_.cost_gap =
-        in_loop(state_part(problem_.cost)) - problem_.at_optimum(state_part(problem_.cost));
+        driven_by_law(state_part(problem_.cost)) - problem_.at_optimum(state_part(problem_.cost));
   }
 
   [[nodiscard]] bool may_lose_the_dither() const {
@@ -128,13 +133,16 @@ class Wiring {
     return substitute(loop_.cost, now, then) + noise();
   }
 
-  [[nodiscard]] Exprs law_slopes(Expr measured) const {
+  [[nodiscard]] Expr in_loop(Expr of_law, Expr measured) const {
     Exprs stand_ins{reading(graph_)};
     for (std::size_t i = 0; i < commanded_.size(); ++i)
       stand_ins.push_back(applied_input(graph_, i));
+    return substitute(of_law, stand_ins, concatenated({{measured}, commanded_}));
+  }
+
+  [[nodiscard]] Exprs law_slopes(Expr measured) const {
     Exprs slopes = law_.states.derivative;
-    for (Expr& slope : slopes)
-      slope = substitute(slope, stand_ins, concatenated({{measured}, commanded_}));
+    for (Expr& slope : slopes) slope = in_loop(slope, measured);
     return slopes;
   }
 
@@ -152,7 +160,8 @@ class Wiring {
              (f.node().op == Op::kSqrt || f.node().op == Op::kCbrt || f.node().op == Op::kPow);
     };
     if (std::ranges::any_of(reachable(law_.input), is_root))
-      loop_.effort = call(Op::kOrElse, call(Op::kMin, loop_.effort, 1e200), 0);
+      loop_.effort =
+          call(Op::kOrElse, call(Op::kIfPositive, 1e200 - loop_.effort, loop_.effort), 0);
   }
 
   // The input that is due takes effect, the cost is read, and Euler's rule gives the next states.

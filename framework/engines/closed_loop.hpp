@@ -22,6 +22,7 @@ struct ClosedLoop {
   Expr optimal_cost;
   Expr cost_gap;                     // y - y*
   Expr effort;                       // |x'|^2
+  Expr reading_gain;                 // how much the law magnifies an error in the measured cost
   std::optional<std::size_t> gauge;  // see System
 };
 

@@ -7,7 +7,8 @@
 
 namespace seekbench {
 
-ErrorTracker::ErrorTracker(std::span<const double> targets) : last_above_(targets.size(), 0) {
+ErrorTracker::ErrorTracker(std::span<const double> targets)
+    : last_above_(targets.size(), 0), longest_stay_(last_above_) {
   for (const double target : targets) squared_targets_.push_back(target * target);
 }
 
@@ -58,6 +59,8 @@ void ErrorTracker::follow(Sample from, Sample to) {
   squared_peak_ = std::max({squared_peak_, from.value, to.value});
   for (std::size_t j = 0; j < squared_targets_.size(); ++j) {
     const double target = squared_targets_[j];
+    if (std::max(from.value, to.value) > target)
+      longest_stay_[j] = std::max(longest_stay_[j], from.time - last_above_[j]);
     if (to.value > target) {
       last_above_[j] = std::max(last_above_[j], to.time);
     } else if (from.value > target) {
@@ -72,7 +75,8 @@ double ErrorTracker::peak() const { return std::sqrt(squared_peak_); }
 std::vector<double> ErrorTracker::settling_times() const {
   std::vector<double> times = last_above_;
   for (std::size_t j = 0; j < times.size(); ++j) {
-    if (recent_[1].value > squared_targets_[j]) times[j] = kInfinity;
+    const bool has_stayed_longest = recent_[1].time - times[j] > longest_stay_[j];
+    if (recent_[1].value > squared_targets_[j] || !has_stayed_longest) times[j] = kInfinity;
   }
   return times;
 }

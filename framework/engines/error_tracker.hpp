@@ -29,7 +29,8 @@ class ErrorTracker {
   void skip(double time, double squared_error);
 
   [[nodiscard]] double peak() const;
-  // From when the error has stayed within each target; infinite if it is outside now.
+  // From when the error has stayed within each target; infinite if it is outside now, or once left
+  // after a longer stay.
   [[nodiscard]] std::vector<double> settling_times() const;
 
  private:
@@ -42,6 +43,7 @@ class ErrorTracker {
 
   std::vector<double> squared_targets_;
   std::vector<double> last_above_;
+  std::vector<double> longest_stay_;  // of those that ended
   double squared_peak_ = 0;
   std::array<Sample, 2> recent_{};  // the newest is last
   std::size_t remembered_ = 0;

@@ -16,6 +16,13 @@ constexpr double kFinestStepTolerance = 1e-13;
 constexpr std::size_t kMostPasses = 6;
 constexpr int kAuditLevels = 2;
 
+bool is_unresolved(const Gap& gap) { return gap.rms < gap.least; }
+
+bool comes_back(const std::vector<Gap>& gaps) {
+  return std::any_of(std::ranges::find_if(gaps, is_unresolved), gaps.end(),
+                     [](const Gap& gap) { return kConverged * gap.rms > gap.least; });
+}
+
 }  // namespace
 
 Ladder::Ladder(const Run& run) : run_(run) {
@@ -77,6 +84,11 @@ void Ladder::judge() {
   const std::size_t agreed_before = std::exchange(agreed_, agreed_intervals(run_, gaps));
   const bool is_stuck = last_pair || (!first_pair && agreed_ <= agreed_before + 2);
   const bool is_final = is_stuck || fine.outcome != Outcome::kFinished;
+  // Finer steps round to no move sooner, and so can hide an error that a coarser pass saw come
+  // back.
+  const bool hides_a_return = has_come_back_ && !comes_back(gaps);
+  has_come_back_ = has_come_back_ || comes_back(gaps);
+  if (hides_a_return) return accept(coarse, Outcome::kUnresolved);
   if (const auto censored = censored_at_floor(run_, coarse, fine, gaps, is_final)) {
     accept(*censored, Outcome::kUnresolved);
     solution_.trace.precision_end = censored->precision_end;
@@ -95,7 +107,9 @@ void Ladder::judge() {
     // After it had converged, rounding may be what ruined the run. Finer passes can show that.
     const bool in_doubt =
         !std::isnan(fine.peak_at_least_error) && agreed_ < gaps.size() && !is_stuck;
-    if (fine.outcome != Outcome::kFinished && !in_doubt) return accept(fine, fine.outcome);
+    const bool was_lost = agreed_ < gaps.size() && std::ranges::any_of(gaps, is_unresolved);
+    if (fine.outcome != Outcome::kFinished && !in_doubt)
+      return accept(fine, was_lost ? Outcome::kUnresolved : fine.outcome);
     if (fine.outcome == Outcome::kFinished &&
         solution_.disagreement <= kAgreementShare * run_.tolerance) {
       return accept(fine, Outcome::kFinished);

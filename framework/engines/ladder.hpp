@@ -43,6 +43,7 @@ class Ladder {
   std::size_t taken_ = 0;
   std::size_t returned_ = 0;
   std::size_t agreed_ = 0;  // intervals, by the last pair of passes
+  bool has_come_back_ = false;
   bool auditing_ = false;
   bool settled_ = false;
   Solution solution_;

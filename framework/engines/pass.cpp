@@ -36,6 +36,7 @@ Pass::Pass(const Run& run, int level, std::size_t turn)
   const Evaluator setup(run.system->setup, run.scenario);
   for (std::size_t i = 0; i < run.system->states; ++i) state_.push_back(setup[i]);
   if (run.system->digital) timing_.sample(0, state_);
+  swings_.set_error(run.scale / 100);
   switching_.restart(0, state_);
   if (run.system->has_memory())
     timing_.record(0, state_, switching_.evaluate(0, state_).first(state_.size()));
@@ -96,14 +97,20 @@ void Pass::spend(double evaluations) {
   if (trace_.evaluations > run_.evaluation_budget) stop(run_.when_spent);
 }
 
-// The bound is for the worst case, and each level takes less of it so that their steps differ.
+void Pass::note_rejection() {
+  if (++rejections_ == 3) measure_noise();
+}
+
+// Each level takes less of the bound, so that their steps differ.
 void Pass::measure_noise() {
   next_noise_check_ = trace_.evaluations + kEvaluationsPerNoiseCheck;
   evaluate(time_, state_);
   std::vector<double> bounds(noise_.size());
   switching_.bound_rounding(bounds);
+  if (const auto& gauge = run_.system->gauge)
+    bounds[*gauge] *= 100;  // it only has to follow a dither
   for (std::size_t i = 0; i < noise_.size(); ++i) {
-    const double now = std::isfinite(bounds[i]) ? 0.3 * stride_share_ * bounds[i] : 0;
+    const double now = std::isfinite(bounds[i]) ? 2 * std::sqrt(stride_share_) * bounds[i] : 0;
     noise_[i] = std::max({now, noise_[i] / 2, kSmallestDistance});
   }
 }
@@ -111,6 +118,7 @@ void Pass::measure_noise() {
 bool Pass::advance(double time, std::span<const double> state, const Integrals& integrals) {
   const System& system = *run_.system;
   if (time - time_ < 1e5 * shortest_stride()) trace_.singular_effort += integrals[kEffort];
+  rejections_ = 0;
   time_ = std::min(time, lookout_.switch_time());
   const bool switches = lookout_.switch_time() < kInfinity;
   std::ranges::copy(switches ? lookout_.switch_point().first(system.states) : state,
@@ -124,9 +132,12 @@ bool Pass::advance(double time, std::span<const double> state, const Integrals& 
       open_integrals_[k] -= (time - time_) * values[system.first_integrand() + k];
   }
   if (system.has_memory()) timing_.record(time_, state_, std::span(before_).first(system.states));
-  const bool jumped = meet_events();
-  if (!jumped && trace_.evaluations > next_noise_check_) measure_noise();
-  if (time_ == run_.timeline->end(trace_.integrals.size())) close_interval();
+  bool jumped = meet_events();
+  if (trace_.evaluations > next_noise_check_) measure_noise();
+  if (time_ == run_.timeline->end(trace_.integrals.size())) {
+    close_interval();
+    jumped = shake_if_unresolved() || jumped;
+  }
   if (has_diverged()) stop(Outcome::kDiverged);
   if (trace_.integrals.size() == run_.timeline->intervals()) stop(Outcome::kFinished);
   prepare_stride();
@@ -230,7 +241,30 @@ bool Pass::has_diverged() {
   }
   const std::vector<double> places = read(time_, state_);
   scale_ = std::fmax(scale_, distance(std::span(places).last(n), first_inputs_));
-  return distance(std::span(places).first(n), first_inputs_) > run_.divergence * scale_;
+  const double away = distance(std::span(places).first(n), first_inputs_);
+  if (!(away > run_.divergence * scale_)) return false;
+  // A dither that jumps has no speed to forecast its size from, so its first jump gives it.
+  const bool may_be_dither =
+      (system.digital || system.inputs_switch) && time_ <= run_.timeline->horizon() / 10;
+  if (!may_be_dither || std::exchange(has_dither_scale_, true)) return true;
+  scale_ = away;
+  return false;
+}
+
+// A state that has rounded onto the optimum would stay there even if the loop turned unstable. A
+// few last digits, other ones in each pass, bring that out.
+bool Pass::shake_if_unresolved() {
+  const System& system = *run_.system;
+  const std::span inputs = std::span(trace_.inputs).last(system.inputs);
+  if (system.digital || !switching_.is_plain() ||
+      !(readout_[2 * system.inputs + 2] < 16 * kEpsilon * length(inputs)))
+    return false;
+  const double sign = (turn_ + trace_.integrals.size()) % 2 == 0 ? 1 : -1;
+  for (const std::size_t i : system.coupled_states)
+    state_[i] *= 1 + sign * static_cast<double>(2 + turn_) * kEpsilon;
+  switching_.restart(time_, state_);
+  lookout_.move_on(true);
+  return true;
 }
 
 void Pass::stop(Outcome outcome) {
@@ -268,8 +302,17 @@ void Pass::close_interval() {
   const std::size_t interval = trace_.integrals.size() - 1;
   const double squared_error =
       trace_.integrals.back()[kSquaredError] / (time_ - run_.timeline->start(interval));
+  swings_.set_error(std::sqrt(squared_error));
   trace_.cost_rounding.push_back(0);
-  if (!(std::sqrt(squared_error) <= kConverged * tracker_.peak())) return;
+  trace_.reading_gain.push_back(0);
+  const bool has_converged = std::sqrt(squared_error) <= kConverged * tracker_.peak();
+  if (run_.system->is_still && (has_converged || interval < kGainSamples)) {
+    Evaluator gain(run_.system->reading_gain, run_.scenario);
+    gain.set_time(time_);
+    gain.set_state(state_);
+    trace_.reading_gain.back() = gain[0];
+  }
+  if (!has_converged) return;
   readout_.bound_rounding(scratch_);
   trace_.cost_rounding.back() = scratch_[run_.system->readout.outputs()[2 * run_.system->inputs]];
   if (squared_error > least_squared_error_) return;

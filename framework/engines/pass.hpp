@@ -65,6 +65,8 @@ class Pass {
   // The states a delay before a time within the next stride.
   void recall(double time, std::span<double> past) { timing_.recall(time, past); }
 
+  // An engine rejected a step for its error, which may be rounding.
+  void note_rejection();
   void spend(double evaluations);
   // After a stride that the lookout has cleared, which may cut it back to a switch. Returns whether
   // the state or its derivatives may have jumped.
@@ -87,6 +89,7 @@ class Pass {
   void measure_noise();
   [[nodiscard]] bool has_diverged();
   void close_interval();
+  bool shake_if_unresolved();
   void prepare_stride();
 
   Run run_;
@@ -110,7 +113,9 @@ class Pass {
   double next_noise_check_ = 0;
   std::vector<double> first_inputs_;
   double scale_;
+  bool has_dither_scale_ = false;
   double least_squared_error_ = kInfinity;
+  unsigned rejections_ = 0;
   unsigned switches_ = 0;
   double block_of_switches_start_ = 0;
   bool was_averaged_ = false;

@@ -72,6 +72,20 @@ bool is_rounding_to_blame(const Run& run, const Trace& fine, const std::vector<G
           run.tolerance * cost_gap < 100 * fine.cost_rounding[last]);
 }
 
+// An error that rises again is put down to rounding only if the law had come to magnify it greatly,
+// as one does that divides by a fading dither. Any other rise may be the law's own.
+bool stays_or_magnifies(const Trace& fine, const std::vector<Gap>& gaps, std::size_t last) {
+  constexpr double kGreatly = 1000;
+  const double bound = std::max(gaps[last].rms, gaps[last].least);
+  const bool stays = fine.outcome != Outcome::kDiverged &&
+                     std::ranges::all_of(std::span(gaps).subspan(last),
+                                         [&](const Gap& gap) { return gap.rms <= 10 * bound; });
+  if (stays || last < 2 * kGainSamples) return stays;
+  const std::span gains = std::span(fine.reading_gain).first(last + 1);
+  return std::ranges::max(gains.last(kGainSamples)) >
+         kGreatly * std::ranges::max(gains.first(kGainSamples));
+}
+
 }  // namespace
 
 std::size_t agreed_intervals(const Run& run, const std::vector<Gap>& gaps) {
@@ -94,8 +108,9 @@ std::optional<Trace> censored_at_floor(const Run& run, const Trace& coarse, cons
     const Gap& last = gaps.back();
     trace = censored(run, fine, agreed, std::max(last.rms, last.least));
   } else if (run.system->is_still && (is_final || agreed == gaps.size()) &&
-             is_rounding_to_blame(run, fine, gaps, agreed - 1)) {
-    // From here rounding decides what the passes do. Only a problem that moves could matter more.
+             is_rounding_to_blame(run, fine, gaps, agreed - 1) &&
+             stays_or_magnifies(fine, gaps, agreed - 1)) {
+    // From here rounding decides what the passes do.
     const double bound = std::max(gaps[agreed - 1].rms, gaps[agreed - 1].least);
     while (agreed > 0 && gaps[agreed - 1].rms < gaps[agreed - 1].least) --agreed;
     trace = censored(run, fine, agreed, bound);

@@ -72,6 +72,7 @@ class ReferenceIntegrator {
       step_ = factor < 1 ? h * factor : std::max(step_, h * factor);
     } else {
       step_ = h * factor;
+      pass_.note_rejection();
       if (step_ < pass_.shortest_stride() / 16) {
         pass_.stop(std::isfinite(excess) ? Outcome::kUnresolved : Outcome::kNotFinite);
       }
@@ -169,7 +170,6 @@ class ReferenceIntegrator {
     }
     track_error(start, end);
     if (system_.infers_dither && pass_.switching().is_plain()) {
-      pass_.swings().set_error(std::sqrt(next_slope_[states_ + kSquaredError]));
       for (std::size_t i = 0; i < system_.inputs; ++i)
         pass_.swings().add(i, end_values_[system_.first_input() + i], [&] { return end; });
     }
@@ -180,7 +180,7 @@ class ReferenceIntegrator {
     slope_.swap(next_slope_);
     if (system_.gauge) x_[static_cast<Eigen::Index>(*system_.gauge)] = 0;
     if (jumped && !pass_.done()) restart();
-    usual_step_ += 0.02 * (end - start - usual_step_);
+    usual_step_ += (end - start < usual_step_ / 100 ? 0.3 : 0.02) * (end - start - usual_step_);
   }
 
   Pass& pass_;

@@ -35,6 +35,9 @@ struct Run {
 // The share of its peak below which an error may be at the mercy of rounding.
 inline constexpr double kConverged = 1e-3;
 
+// So many intervals in a row, since one may end where a demodulating sine is zero.
+inline constexpr std::size_t kGainSamples = 4;
+
 using Integrals = std::array<double, kIntegrands>;
 
 // What one pass found. The lists end where the pass did.
@@ -46,10 +49,11 @@ struct Trace {
   std::vector<double> inputs;         // at each interval's end
   std::vector<double> cycles;         // counted from the inputs by then, if the system asks for it
   std::vector<double> cost_rounding;  // there, once the error is far below its peak; else 0
+  std::vector<double> reading_gain;   // likewise, and in the first kGainSamples intervals
   std::vector<std::vector<double>> samples;  // the state, and any past one, at each sample time
   double final_error = kNaN;
   double peak_error = kNaN;
-  std::vector<double> settling_times;  // the last above each target; infinite if it is now
+  std::vector<double> settling_times;  // as ErrorTracker gives them
   double peak_frequency = 0;           // counted from the inputs
   double singular_effort = 0;          // spent in mere instants
   bool input_jumps = false;

@@ -52,6 +52,10 @@ System::System(const Problem& problem, const Controller& controller, Model model
     return jumps(f) && f.varies() == Varies::kWithTime;
   });
   gauge = loop.gauge;
+  if (is_still) reading_gain = Tape({&loop.reading_gain, 1});
+  for (std::size_t i = 0; i < states; ++i) {
+    if (derivatives[i].varies() == Varies::kWithState && i != gauge) coupled_states.push_back(i);
+  }
   coasts = std::ranges::all_of(derivatives, [](Expr f) { return f.is(0); });
 
   Exprs speeds = derivatives;

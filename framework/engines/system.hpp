@@ -26,18 +26,20 @@ struct System {
   std::size_t known_speeds;  // later states have their derivative as their speed
   bool digital;
   bool delayed;
-  bool infers_dither;  // so its cycles are also counted from the inputs
-  bool inputs_switch;  // so they may jump
-  bool may_jump;       // the cost has a sign or a floor of time
-  bool is_still;       // the problem does not depend on time
-  bool coasts;         // no state moves between samples
-  Names shown;         // the states that have names
+  bool infers_dither;                       // so its cycles are also counted from the inputs
+  bool inputs_switch;                       // so they may jump
+  bool may_jump;                            // the cost has a sign or a floor of time
+  bool is_still;                            // the problem does not depend on time
+  bool coasts;                              // no state moves between samples
+  std::vector<std::size_t> coupled_states;  // not clocks, constants or the gauge
+  Names shown;                              // the states that have names
 
   Tape setup;         // the initial state, the sample time, the delay
   Tape dynamics;      // derivatives, speeds, integrands, inputs; on held branches
   Tape after_sample;  // the states
   Tape readout;       // inputs, optimum, y, y*, error
   Tape details;       // the measured cost, then the shown states
+  Tape reading_gain;  // ClosedLoop::reading_gain, for a problem that is still
   Tape pace;          // Pace's first five members; no state
   Tape clock;         // cycles; no state
   SignalSet shift;    // Pace::shift

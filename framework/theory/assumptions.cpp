@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <string>
 
 #include "framework/problems/rivals.hpp"
@@ -40,10 +41,10 @@ std::string rival_text(const Rival& rival, const AssumptionTapes& tapes, double 
 }
 
 void search_for_rivals(const AssumptionTapes& tapes, Landscape& landscape, const Coverage& coverage,
-                       int looks, Assumptions& found) {
+                       Assumptions& found) {
   RivalSearch search(landscape, coverage.scale, coverage.reach);
   try {
-    for (int k = 0; k < looks; ++k) search.look_at(scattered_time(k, coverage.horizon));
+    for (int k = 0; k < kLooks; ++k) search.look_at(scattered_time(k, coverage.horizon));
     if (search.got_stuck()) {
       found.evidence[0] = {Standing::kUnknown,
                            "the cost is too rough to be searched for a second minimiser"};
@@ -64,21 +65,34 @@ void search_for_rivals(const AssumptionTapes& tapes, Landscape& landscape, const
   }
 }
 
+// Whether some part of the cost changes so fast that a well could lie between the samples.
+bool may_hide_a_well(const AssumptionTapes& tapes, Landscape& landscape,
+                     std::span<const double> scenario, const Coverage& coverage) {
+  constexpr double kSharpestSampled = 500;
+  Enclosure enclosure(tapes.cost, scenario);
+  for (int k = 0; k < kLooks && enclosure.is_needed(); ++k) {
+    const double time = scattered_time(k, coverage.horizon);
+    landscape.set_time(time);
+    Point point = landscape.optimum();
+    std::ranges::copy(landscape.states_at_rest(landscape.optimum()), std::back_inserter(point));
+    std::vector<Bound> box;
+    for (const double x : point)
+      box.push_back({x, Interval::point(x).widened(coverage.radius), Interval::whole()});
+    enclosure.read_branches(time, point);
+    enclosure.enclose(Interval::point(time), box);
+    if (enclosure.sharpness() > kSharpestSampled) return true;
+  }
+  return false;
+}
+
 void survey_shape(const AssumptionTapes& tapes, const LandscapeTapes& landscape_tapes,
                   std::span<const double> scenario, const Coverage& coverage, Assumptions& found) {
   Landscape landscape(landscape_tapes, scenario);
   const bool quadratic = tapes.is_quadratic(landscape_tapes);
   const bool steady = quadratic && landscape_tapes.hessian_varies < Varies::kWithTime;
-  const auto is_still = [](const Tape& tape) {
-    return tape.first_time_step() == tape.first_state_step();
-  };
-  const int looks =
-      !found.moving && is_still(landscape_tapes.height) && is_still(landscape_tapes.plant.equations)
-          ? 1
-          : kLooks;
   CurvatureSurvey survey(landscape, tapes.branches, scenario, coverage.radius, quadratic);
   try {
-    const int times = steady ? 1 : quadratic ? 4 * kLooks : looks;
+    const int times = steady ? 1 : quadratic ? 4 * kLooks : kLooks;
     for (int k = 0; k < times; ++k) survey.look_at(scattered_time(k, coverage.horizon));
     found.curved = survey.strong_convexity().standing == Standing::kMet;
     if (found.curved && !steady && (quadratic || !tapes.searched))
@@ -92,7 +106,13 @@ void survey_shape(const AssumptionTapes& tapes, const LandscapeTapes& landscape_
   found.kappa1 = survey.kappa1();
   found.kappa2 = survey.kappa2();
   found.evidence[1] = survey.strong_convexity();
-  if (!quadratic) search_for_rivals(tapes, landscape, coverage, looks, found);
+  if (!quadratic) search_for_rivals(tapes, landscape, coverage, found);
+  for (const std::size_t i : {0, 1}) {
+    if (!quadratic && found.evidence[i].standing == Standing::kMet &&
+        may_hide_a_well(tapes, landscape, scenario, coverage))
+      found.evidence[i] = {Standing::kUnknown,
+                           "the cost may have features too narrow for its samples to see"};
+  }
   if (survey.is_flat() && found.evidence[0].standing != Standing::kBroken)
     found.evidence[0] = {Standing::kBroken, "the cost is flat around the optimum"};
 }
@@ -105,7 +125,8 @@ AssumptionTapes::AssumptionTapes(const Problem& problem)
       searched(!problem.guess.empty()),
       branches(branches_of(problem)),
       motion(problem),
-      optimum(problem.optimum) {
+      optimum(problem.optimum),
+      cost({problem.cost}, Varies::kWithState) {
   if (!problem.known) return;
   const KnownConstants& k = *problem.known;
   known = Tape(Exprs{k.curvature.kappa1, k.curvature.kappa2, k.speed_bound, k.bounded});

@@ -21,6 +21,7 @@ struct AssumptionTapes {
   Tape branches;  // of the cost's switches in the state
   MotionTapes motion;
   SignalSet optimum;
+  WatchedTape cost;
 
   [[nodiscard]] bool is_quadratic(const LandscapeTapes& landscape) const {
     return landscape.hessian_varies < Varies::kWithState && branches.outputs().empty();

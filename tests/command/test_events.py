@@ -228,6 +228,37 @@ def test_convergence_past_precision_is_censored(offset, bound, engine):
 
 
 @both_engines
+@pytest.mark.parametrize(
+    "slope",
+    [
+        "(u - 1)*(t/2 - 10)",  # the exact error is exp(t^2/4 - 10 t), which ends at 1
+        "5*(u - 1)*(sign(t - 25) - (u - 1)^2)",
+    ],
+)
+def test_an_error_that_comes_back_is_no_success(slope, engine):
+    got = measured(study(custom(u=slope), 40), engine)
+    assert got["status"] == 4 and np.isnan(got["precision_end"])
+
+
+@both_engines
+def test_a_finite_time_law_ends_below_precision(engine):
+    got = measured(study(custom(u="sign(1 - u)*sqrt(abs(1 - u))"), 10), engine)
+    assert got["precision_end"] < 3 and got["evaluations"] < 1e7
+    assert got["time_to_target"][2] == pytest.approx(1.8, rel=1e-3)  # the error is (1 - t/2)^2
+
+
+@pytest.mark.parametrize("digital", [{}, {"sample_time": 0.01}])
+def test_a_square_dither_from_beside_the_optimum_is_no_divergence(digital):
+    law = custom("u + 0.2*sign(sin(20*t))", u="1 - u") | digital
+    assert measured(study(law, 10, start=1.0001))["tail_rms_error"] == pytest.approx(0.2, rel=1e-3)
+
+
+def test_a_limit_cycle_does_not_settle_in_its_last_pause():
+    hunting = study(custom(u="0.5*sign(sin(60*(y + 0.1*t)))"), 20) | {"targets": [0.1]}
+    assert measured(hunting)["time_to_target"] == np.inf
+
+
+@both_engines
 def test_a_run_that_rests_on_the_optimum_until_it_moves(engine):
     got = measured(study(custom(u="0"), 10, "1 + 5000*max(0, 1 - abs(t - 9)/0.01)", 1), engine)
     assert got["status"] == 0 and np.isnan(got["precision_end"])

@@ -116,7 +116,9 @@ bool Lookout::clears(Interval span, std::size_t steps, const PathSource& source)
     }
     if (first.end == end) continue;
     clear_until_ = first.end;
-    const double beyond = overshoot_ * (first.end - span.low) + 2 * resolution_;
+    // Short steps may each round to no move at all, and so never get there.
+    const double overshoot = std::ldexp(overshoot_, 4 * std::clamp(misses_ - 1, 0, 20));
+    const double beyond = overshoot * (first.end - span.low) + 2 * resolution_;
     if (span.high - first.end > 2 * beyond) return take_again(first.end + beyond);
     if (!first.switches) return true;
     switch_time_ = first.end;
@@ -131,6 +133,7 @@ bool Lookout::clears(Interval span, std::size_t steps, const PathSource& source)
 }
 
 void Lookout::move_on(bool branches_changed) {
+  misses_ = aim_ < kInfinity && switch_time_ == kInfinity ? misses_ + 1 : 0;
   aim_ = switch_time_ = kInfinity;
   clear_until_ = 0;
   longest_ *= 1.5;

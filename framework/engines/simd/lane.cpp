@@ -101,6 +101,7 @@ void Lane::judge_stride() {
   const double factor = std::clamp(1 / std::sqrt(std::sqrt(std::sqrt(excess))), 0.2, 2.0);
   stride_ = factor < 1 ? length * factor : std::max(stride_, length * factor);
   if (excess > kRepeatAbove) {
+    pass_->note_rejection();
     if (stride_ < pass_->shortest_stride()) {
       pass_->stop(std::isfinite(excess) ? Outcome::kUnresolved : Outcome::kNotFinite);
     }
@@ -183,10 +184,7 @@ void Lane::track_error() {
 void Lane::commit() {
   for (std::size_t i = 0; i < state_.size(); ++i) speeds_.remember(i, speed_row(i));
   track_error();
-  if (pass_->level() > 0 && !program_->probes.empty()) {
-    pass_->swings().set_error(std::sqrt(work_->largest_squared_error[column_]));
-    count_swings();
-  }
+  if (pass_->level() > 0) count_swings();
   Integrals integrals{};
   for (std::size_t k = 0; k < kIntegrands; ++k) {
     integrals[k] = work_->step[column_] * work_->integrals[k][column_];
