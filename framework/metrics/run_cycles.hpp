@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <span>
@@ -16,8 +17,11 @@ class RunCycles {
   RunCycles(const System& system, std::span<const double> scenario, const Timeline& timeline,
             const Trace& trace)
       : derived_(system, scenario), timeline_(timeline), counts_(trace.cycles) {
+    // Below precision the inputs may swing by rounding alone.
+    const std::size_t last = timeline.interval_at(std::fmin(trace.precision_end, trace.end_time));
+    const std::size_t intervals = std::min(last + 1, counts_.size());
     is_counted_ =
-        !counts_.empty() && !(counts_.back() <= 3 * derived_.at(timeline.end(counts_.size() - 1)));
+        intervals > 0 && !(counts_[intervals - 1] <= 3 * derived_.at(timeline.end(intervals - 1)));
   }
 
   [[nodiscard]] bool is_counted() const { return is_counted_; }

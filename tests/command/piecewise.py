@@ -1,7 +1,7 @@
 """Random piecewise problems and laws, and a fixed-step solver that shares no code with the engines.
 
 A formula here is valid both in an experiment and in C. As a program, this runs a long comparison:
-piecewise.py COUNT [FIRST_SEED]
+piecewise.py COUNT [FIRST_SEED [ENGINE...]]
 """
 
 import ctypes
@@ -182,7 +182,7 @@ def excess(got, truth):
     )
 
 
-def judge(seed, folder):
+def judge(seed, folder, engines=ENGINES):
     """By engine: right, wrong, a status, or undecided if the fixed steps do not converge."""
     experiment, source = random_case(seed)
     base = Path(folder, str(seed)).absolute()
@@ -215,15 +215,16 @@ def judge(seed, folder):
         converged = excess(solution(2), solution(3)) < excess(got, solution(3))
         return "wrong" if converged else "undecided"
 
-    return {engine: verdict(engine) for engine in ENGINES}
+    return {engine: verdict(engine) for engine in engines}
 
 
-def main(count, first=0):
+def main(count, first=0, *engines):
     tally = Counter()
-    seeds = range(first, first + count)
+    seeds = range(int(first), int(first) + int(count))
     cpus = len(os.sched_getaffinity(0))
-    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(cpus) as pool:
-        for seed, verdicts in zip(seeds, pool.map(lambda s: judge(s, folder), seeds), strict=True):
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(cpus + 1) as pool:
+        judged = pool.map(lambda seed: judge(seed, folder, engines or ENGINES), seeds)
+        for seed, verdicts in zip(seeds, judged, strict=True):
             tally.update(verdicts.items())
             if set(verdicts.values()) != {"right"}:
                 print(f"seed {seed}: {verdicts}", flush=True)
@@ -233,4 +234,4 @@ def main(count, first=0):
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main(*sys.argv[1:]))
