@@ -75,6 +75,13 @@ double Pass::horizon_of_stride() const {
                    time_ + switching_.tick()});
 }
 
+bool Pass::is_between_branches() const {
+  const double instant = 1e3 * shortest_stride();
+  const bool signals_switch =
+      signals_.smooth_end() < signals_.end() && time_ > signals_.smooth_end() - instant;
+  return run_.system->branches > 0 && (signals_switch || lookout_.switch_time() < time_ + instant);
+}
+
 double Pass::next_sample_time() const {
   const std::size_t next = trace_.samples.size();
   if (next == run_.sample_times.size()) return kInfinity;
@@ -146,6 +153,7 @@ bool Pass::advance(double time, std::span<const double> state, const Integrals& 
 
 bool Pass::meet_events() {
   const System& system = *run_.system;
+  const bool signals_switch = time_ >= signals_.end() && signals_.smooth_end() < time_;
   bool changed = lookout_.switch_time() < kInfinity;
   if (changed) {
     switching_.cross(time_, lookout_.switch_point());
@@ -154,15 +162,16 @@ bool Pass::meet_events() {
     changed = switching_.arrive(
         time_ < signals_.end() ? std::min(time_, signals_.smooth_end()) : time_, state_);
   }
-  const bool forked = changed && switching_.take_fork(turn_ % 2, state_);
+  if (signals_switch && system.branches > 0) switching_.cross(time_, state_);
+  const bool forked = switching_.take_fork(turn_ % 2, state_);
   const bool sampled = system.digital && timing_.sample(time_, state_);
   if (std::exchange(was_averaged_, false) || sampled || forked) {
     switching_.restart(time_, state_);
     changed = true;
   }
-  lookout_.move_on(changed);
+  lookout_.move_on(changed || signals_switch);
   const bool in_state = changed;
-  changed = changed || (time_ >= signals_.end() && signals_.smooth_end() < time_);
+  changed = changed || signals_switch;
   if (changed && (system.has_memory() || system.inputs_switch) && !before_.empty())
     note_jumps(in_state);
   before_.clear();

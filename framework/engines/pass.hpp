@@ -54,6 +54,10 @@ class Pass {
   // The latest time that the next stride may reach.
   [[nodiscard]] double horizon_of_stride() const;
 
+  // Switches that belong together are located an instant apart. In between, the branches may be a
+  // mix that never occurs, so the error there is not tracked.
+  [[nodiscard]] bool is_between_branches() const;
+
   // The next sample time, infinite when none is left. An engine reports the state there before it
   // advances past it.
   [[nodiscard]] double next_sample_time() const;

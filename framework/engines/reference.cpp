@@ -85,7 +85,8 @@ class ReferenceIntegrator {
   void restart() {
     std::ranges::copy(pass_.state(), x_.data());
     (*this)(x_, slope_, pass_.time());
-    pass_.tracker().skip(pass_.time(), slope_[states_ + kSquaredError]);
+    if (!pass_.is_between_branches())
+      pass_.tracker().skip(pass_.time(), slope_[states_ + kSquaredError]);
   }
 
   [[nodiscard]] std::span<const double> state_of(const Vector& x) const {
@@ -168,8 +169,9 @@ class ReferenceIntegrator {
       interpolate(pass_.next_sample_time(), start, end);
       pass_.add_sample(state_of(between_));
     }
-    track_error(start, end);
-    if (system_.infers_dither && pass_.switching().is_plain()) {
+    const bool is_tracked = !pass_.is_between_branches();
+    if (is_tracked) track_error(start, end);
+    if (is_tracked && system_.infers_dither && pass_.switching().is_plain()) {
       for (std::size_t i = 0; i < system_.inputs; ++i)
         pass_.swings().add(i, end_values_[system_.first_input() + i], [&] { return end; });
     }

@@ -94,7 +94,10 @@ def motion(dice):
 
 
 def bowl(dice, e):
-    step, spot = dice.size(1e-3, 0.1), f"(({e} - {dice.number(0.15, 0.4)}) / {dice.size(1e-3, 0.05)})"
+    step, spot = (
+        dice.size(1e-3, 0.1),
+        f"(({e} - {dice.number(0.15, 0.4)}) / {dice.size(1e-3, 0.05)})",
+    )
     return dice.choice(
         [
             f"{e} * {e}",
@@ -127,7 +130,10 @@ def law(dice):
             (filters | {"u": "-0.3 * sign(g) * sqrt(abs(g))"}, dithered),
             ({"u": f"sqrt(0.1 * {w}) * cos({w} * t + {k} * y)"}, "u"),
             ({"u": f"0.5 * sign(sin(60 * (y + {dice.number(0.05, 0.2)} * t)))"}, "u"),
-            ({"u": f"-0.6 * sign(y - 0.05) * sign(u - 0.95) + {dice.number(0.2, 0.9)} * {wave}"}, "u"),
+            (
+                {"u": f"-0.6 * sign(y - 0.05) * sign(u - 0.95) + {dice.number(0.2, 0.9)} * {wave}"},
+                "u",
+            ),
         ]
     )
 

@@ -141,7 +141,16 @@ def test_switches_that_pile_up_are_passed(engine):
 
 @both_engines
 def test_a_state_that_could_go_either_way_is_unresolved(engine):
-    assert measured(study(custom(u="sign(u)*sign(t - 2) + 0.1"), 4, start=0.5), engine)["status"] == 4
+    assert (
+        measured(study(custom(u="sign(u)*sign(t - 2) + 0.1"), 4, start=0.5), engine)["status"] == 4
+    )
+
+
+@both_engines
+def test_a_jump_through_a_bound_leaves_no_false_peak(engine):
+    law = custom("u + 0.5*sign(sin(7.3*t))", u="0*y")
+    got = measured(study(law, 10, "-1", bounds=[-0.1, 0.1]), engine)
+    assert got["peak_error"] == pytest.approx(1.1)
 
 
 @both_engines
@@ -221,7 +230,10 @@ def unbiased(rate):
 def test_convergence_past_precision_is_censored(offset, bound, engine):
     got = measured(study(unbiased(0.15), 400, "-2", cost=f"2*(x1 + 2)^2 + {offset}"), engine)
     assert got["status"] == 4 and got["precision_end"] < 250
-    assert 0 < got["tail_rms_error"] == pytest.approx(got["final_error"]) and got["final_error"] < bound
+    assert (
+        0 < got["tail_rms_error"] == pytest.approx(got["final_error"])
+        and got["final_error"] < bound
+    )
     assert got["rate"] == pytest.approx(0.15, rel=0.01)  # the error is the dither
     assert got["time_to_target"][-1] == pytest.approx(np.log(300) / 0.15, rel=0.02)
     assert got["evaluations"] < 1e7

@@ -183,8 +183,10 @@ void Lane::track_error() {
 
 void Lane::commit() {
   for (std::size_t i = 0; i < state_.size(); ++i) speeds_.remember(i, speed_row(i));
-  track_error();
-  if (pass_->level() > 0) count_swings();
+  if (!pass_->is_between_branches()) {
+    track_error();
+    if (pass_->level() > 0) count_swings();
+  }
   Integrals integrals{};
   for (std::size_t k = 0; k < kIntegrands; ++k) {
     integrals[k] = work_->step[column_] * work_->integrals[k][column_];
