@@ -126,18 +126,24 @@ bool Pass::advance(double time, std::span<const double> state, const Integrals& 
   const System& system = *run_.system;
   if (time - time_ < 1e5 * shortest_stride()) trace_.singular_effort += integrals[kEffort];
   rejections_ = 0;
+  const double start = time_;
   time_ = std::min(time, lookout_.switch_time());
   const bool switches = lookout_.switch_time() < kInfinity;
   std::ranges::copy(switches ? lookout_.switch_point().first(system.states) : state,
                     state_.begin());
   if (system.gauge) state_[*system.gauge] = 0;
-  for (std::size_t k = 0; k < kIntegrands; ++k) open_integrals_[k] += integrals[k];
+  Integrals kept = integrals;
   if (switches || system.has_memory() || (system.inputs_switch && time_ > signals_.smooth_end())) {
     const std::span<const double> values = evaluate(time_, state_);
     before_.assign(values.begin(), values.end());
-    for (std::size_t k = 0; switches && k < kIntegrands; ++k)
-      open_integrals_[k] -= (time - time_) * values[system.first_integrand() + k];
+    // One side of the switch is a mere sliver of the stride.
+    for (std::size_t k = 0; switches && k < kIntegrands; ++k) {
+      const double value = values[system.first_integrand() + k];
+      kept[k] =
+          time - time_ < time_ - start ? kept[k] - (time - time_) * value : (time_ - start) * value;
+    }
   }
+  for (std::size_t k = 0; k < kIntegrands; ++k) open_integrals_[k] += kept[k];
   if (system.has_memory()) timing_.record(time_, state_, std::span(before_).first(system.states));
   bool jumped = meet_events();
   if (trace_.evaluations > next_noise_check_) measure_noise();

@@ -218,7 +218,9 @@ def judge(seed, folder, engines=ENGINES):
             got = np.r_[run["rms_error"][0] ** 2, run["final_error"][0], run["peak_error"][0]]
         if any(excess(got, solution(level)) <= 1 for level in range(4)):
             return "right"
-        converged = excess(solution(2), solution(3)) < excess(got, solution(3))
+        # Where switching is chaotic the fixed steps scatter, and are no evidence.
+        scatter = excess(solution(2), solution(3))
+        converged = scatter < max(1, excess(got, solution(3)) / 10)
         return "wrong" if converged else "undecided"
 
     return {engine: verdict(engine) for engine in engines}

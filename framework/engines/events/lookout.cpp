@@ -129,11 +129,12 @@ bool Lookout::clears(Interval span, std::size_t steps, const PathSource& source)
     }
     return true;
   }
+  misses_ = span.high >= aim_ ? misses_ + 1 : 0;
   return true;
 }
 
 void Lookout::move_on(bool branches_changed) {
-  misses_ = aim_ < kInfinity && switch_time_ == kInfinity ? misses_ + 1 : 0;
+  if (switch_time_ < kInfinity) misses_ = 0;
   aim_ = switch_time_ = kInfinity;
   clear_until_ = 0;
   longest_ *= 1.5;
