@@ -116,9 +116,7 @@ bool Lookout::clears(Interval span, std::size_t steps, const PathSource& source)
     }
     if (first.end == end) continue;
     clear_until_ = first.end;
-    // Short steps may each round to no move at all, and so never get there.
-    const double overshoot = std::ldexp(overshoot_, 4 * std::clamp(misses_ - 1, 0, 20));
-    const double beyond = overshoot * (first.end - span.low) + 2 * resolution_;
+    const double beyond = overshoot_ * (first.end - span.low) + 2 * resolution_ + lunge_;
     if (span.high - first.end > 2 * beyond) return take_again(first.end + beyond);
     if (!first.switches) return true;
     switch_time_ = first.end;
@@ -129,12 +127,17 @@ bool Lookout::clears(Interval span, std::size_t steps, const PathSource& source)
     }
     return true;
   }
+  // Short steps may each round to no move at all, and so never reach the switch that they aim at.
   misses_ = span.high >= aim_ ? misses_ + 1 : 0;
+  lunge_ = misses_ >= 2 ? std::min(4 * span.width(), 1e9 * resolution_) : 0;
   return true;
 }
 
 void Lookout::move_on(bool branches_changed) {
-  if (switch_time_ < kInfinity) misses_ = 0;
+  if (switch_time_ < kInfinity || aim_ == kInfinity) {
+    misses_ = 0;
+    lunge_ = 0;
+  }
   aim_ = switch_time_ = kInfinity;
   clear_until_ = 0;
   longest_ *= 1.5;

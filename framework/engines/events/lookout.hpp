@@ -62,7 +62,8 @@ class Lookout {
   StatePath path_;
   std::vector<double> past_;
   double aim_ = kInfinity;
-  int misses_ = 0;  // strides in a row that aimed at a switch and fell short
+  int misses_ = 0;    // strides in a row that aimed at a switch and fell short
+  double lunge_ = 0;  // how much further the next one aims
   double clear_until_ = 0;
   double longest_ = kInfinity;
   double switch_time_ = kInfinity;
