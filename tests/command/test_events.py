@@ -116,6 +116,7 @@ def test_all_switches_of_a_surface_slide_together(engine):
     assert [got[f"state.{name}"][0] for name in "abc"] == pytest.approx([2, 2.5, 2.5], rel=1e-4)
 
 
+@pytest.mark.long
 @both_engines
 def test_two_slides_at_once(engine):
     law = custom("u + v", u="-sign(u - sin(t)/2)", v=(1, "-2*sign(v - t + u)"))
@@ -130,6 +131,7 @@ def test_a_jump_throws_the_state_off_its_surface(engine):
     assert got["x1"] == pytest.approx([0.25, 0.5, 0.9], abs=1e-5)
 
 
+@pytest.mark.long
 @both_engines
 def test_switches_that_pile_up_are_passed(engine):
     # The twisting controller stops in finite time, after infinitely many switches.

@@ -26,7 +26,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     evaluator.set_time(1.5);
     evaluator.set_state(value);
     Exprs signals;
-    compile_program({formula}, {formula}, {formula}, false, signals);
+    compile_program({{formula}, {formula}, {formula}, {}}, signals);
   } catch (const InputError&) {
     return 0;
   }
