@@ -17,7 +17,7 @@ set tmargin at screen 0.884
 set key at screen 0.55, 0.99 center top vertical maxrows 1 Left reverse samplen 2.5 noenhanced width 2*spare
 set logscale y
 set format y '10^{%T}'
-set yrange [1.762e+00:8.542e+04]
+set yrange [1.642e+00:9.165e+04]
 set ytics 1e1
 set xrange [-0.0006389073321892975:50.000161743294285]
 set xlabel 'Time'
