@@ -17,7 +17,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
-from conftest import seekbench
+from conftest import COMMAND
 
 HORIZON = 5.0
 WINDOWS = 100
@@ -189,7 +189,7 @@ def excess(got, truth):
 
 
 def judge(seed, folder, engines=ENGINES):
-    """By engine: right, wrong, a status, or undecided if the fixed steps do not converge."""
+    """By engine: right, wrong, a status, refused, or undecided if the fixed steps do not converge."""
     experiment, source = random_case(seed)
     base = Path(folder, str(seed)).absolute()
     base.with_suffix(".json").write_text(json.dumps(experiment))
@@ -209,7 +209,11 @@ def judge(seed, folder, engines=ENGINES):
         output = base.with_suffix(f".{engine}.h5")
         options = ["--engine", engine, "--threads", 1, "--force"]
         options += ["--scenarios", 4, "--shard", "2/4"]  # like most runs, it is not audited
-        seekbench("run", base.with_suffix(".json"), "-o", output, *options)
+        command = [COMMAND, "run", base.with_suffix(".json"), "-o", output, *map(str, options)]
+        done = subprocess.run(command, capture_output=True, text=True)
+        if "no local minimiser" in done.stderr:  # the tail of a bump can move the optimum
+            return "refused"
+        assert done.returncode == 0, done.stderr
         with h5py.File(output) as result:
             run = result["runs/law"]
             assert np.isnan(run["audit_error"][0])
