@@ -189,7 +189,7 @@ def excess(got, truth):
 
 
 def judge(seed, folder, engines=ENGINES):
-    """By engine: right, wrong, a status, refused, or undecided if the fixed steps do not converge."""
+    """By engine: right, wrong, a status, refused, or undecided if the fixed steps scatter."""
     experiment, source = random_case(seed)
     base = Path(folder, str(seed)).absolute()
     base.with_suffix(".json").write_text(json.dumps(experiment))
