@@ -72,14 +72,26 @@ bool is_rounding_to_blame(const Run& run, const Trace& fine, const std::vector<G
           run.tolerance * cost_gap < 100 * fine.cost_rounding[last]);
 }
 
+// Whether a pass's error is at most `level` in all that it reached from interval `first` on.
+bool keeps_below(const Timeline& timeline, const Trace& trace, std::size_t first, double level) {
+  for (std::size_t i = first; i < trace.integrals.size(); ++i) {
+    const double span = timeline.end(i) - timeline.start(i);
+    if (!(trace.integrals[i][kSquaredError] <= level * level * span)) return false;
+  }
+  return trace.outcome != Outcome::kDiverged;
+}
+
 // An error that rises again is put down to rounding only if the law had come to magnify it greatly,
 // as one does that divides by a fading dither. Any other rise may be the law's own.
-bool stays_or_magnifies(const Trace& fine, const std::vector<Gap>& gaps, std::size_t last) {
+bool stays_or_magnifies(const Timeline& timeline, const Trace& coarse, const Trace& fine,
+                        const std::vector<Gap>& gaps, std::size_t last) {
   constexpr double kGreatly = 1000;
-  const double bound = std::max(gaps[last].rms, gaps[last].least);
-  const bool stays = fine.outcome != Outcome::kDiverged &&
-                     std::ranges::all_of(std::span(gaps).subspan(last),
-                                         [&](const Gap& gap) { return gap.rms <= 10 * bound; });
+  const double level = 10 * std::max(gaps[last].rms, gaps[last].least);
+  // It must be seen to stay up to the horizon: past the end of the finer pass, by the coarser.
+  const bool stays = keeps_below(timeline, fine, last, level) &&
+                     (fine.outcome == Outcome::kFinished ||
+                      (coarse.outcome == Outcome::kFinished &&
+                       keeps_below(timeline, coarse, fine.integrals.size(), level)));
   if (stays || last < 2 * kGainSamples) return stays;
   const std::span gains = std::span(fine.reading_gain).first(last + 1);
   return std::ranges::max(gains.last(kGainSamples)) >
@@ -109,7 +121,7 @@ std::optional<Trace> censored_at_floor(const Run& run, const Trace& coarse, cons
     trace = censored(run, fine, agreed, std::max(last.rms, last.least));
   } else if (run.system->is_still && (is_final || agreed == gaps.size()) &&
              is_rounding_to_blame(run, fine, gaps, agreed - 1) &&
-             stays_or_magnifies(fine, gaps, agreed - 1)) {
+             stays_or_magnifies(*run.timeline, coarse, fine, gaps, agreed - 1)) {
     // From here rounding decides what the passes do.
     const double bound = std::max(gaps[agreed - 1].rms, gaps[agreed - 1].least);
     while (agreed > 0 && gaps[agreed - 1].rms < gaps[agreed - 1].least) --agreed;

@@ -17,7 +17,11 @@ class SwingCounter {
   explicit SwingCounter(std::size_t inputs) : inputs_(inputs) {}
 
   // A move that is tiny beside the tracking error may be the integrator's own, and is no swing.
-  void set_error(double error) { least_swing_ = 1e-4 * error; }
+  // The error may have grown since this call, by as much as the input has moved.
+  void set_error(double error) {
+    error_ = error;
+    for (Input& in : inputs_) in.origin = in.extreme;
+  }
 
   // Samples come in time order. `time` is called only where it is needed.
   template <typename Clock>
@@ -26,7 +30,7 @@ class SwingCounter {
     const double move = in.direction * (value - in.extreme);
     if (move >= 0 && in.direction != 0) {
       in.extreme = value;
-    } else if (!(std::abs(value - in.extreme) <= least_swing_ + 64 * kEpsilon * std::abs(value))) {
+    } else if (!(std::abs(value - in.extreme) <= least_swing(in, value))) {
       turn(in, value, time());
     }
   }
@@ -46,11 +50,17 @@ class SwingCounter {
  private:
   struct Input {
     double extreme = kNaN;
+    double origin = kNaN;  // where it was when the error was set
     double direction = 0;
     std::size_t turns = 0;
     double block_start = 0;
     double frequency = 0;
   };
+
+  [[nodiscard]] double least_swing(const Input& in, double value) const {
+    return 1e-4 * std::fmax(error_, std::abs(in.extreme - in.origin)) +
+           64 * kEpsilon * std::abs(value);
+  }
 
   static void turn(Input& in, double value, double time) {
     constexpr std::size_t kBlock = 32;
@@ -68,7 +78,7 @@ class SwingCounter {
   }
 
   std::vector<Input> inputs_;
-  double least_swing_ = 0;
+  double error_ = 0;
 };
 
 }  // namespace seekbench

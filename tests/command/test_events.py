@@ -213,6 +213,11 @@ def test_a_normalised_gradient_crosses_zero(engine):
     assert got["state.z"][0] == pytest.approx(0.5, rel=1e-4)
 
 
+def test_a_sudden_move_off_the_optimum_is_no_dither():
+    got = measured(study(custom(u="5*(1 - u) + (1 + sign(t - 30))*1e3*(2 - u)"), 40))
+    assert got["status"] == 0 and got["total_cycles"] <= 1  # the input never turns back
+
+
 def test_a_phase_that_is_singular_at_the_optimum_is_not_refused():
     law = custom(u="sqrt(15*y)*cos(60*t + log(y))")
     assert measured(study(law, 5))["total_cycles"] == pytest.approx(300 / (2 * np.pi))
@@ -252,6 +257,19 @@ def test_convergence_past_precision_is_censored(offset, bound, engine):
 def test_an_error_that_comes_back_is_no_success(slope, engine):
     got = measured(study(custom(u=slope), 40), engine)
     assert got["status"] == 4 and np.isnan(got["precision_end"])
+
+
+@pytest.mark.parametrize(
+    ("slope", "limits"),
+    [
+        ("-5*(u - 1)*sqrt(1 - t/30)", {}),  # not a number from t = 30
+        ("-5*(u - 1) + (1 + sign(t - 30))*1e3*sin(1e3*t)", {"max_evaluations": 2e4}),
+        *[("-5*(u - 1) + 1 + sign(t - 35)", {"max_evaluations": n}) for n in [2e4, 3e4, 4e4]],
+    ],
+)
+def test_passes_that_end_early_at_the_floor_show_no_success(slope, limits):
+    got = measured(study(custom(u=slope), 40) | {"limits": limits})
+    assert np.isnan(got["precision_end"])
 
 
 @both_engines
