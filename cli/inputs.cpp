@@ -33,6 +33,18 @@ Replacements replacements_from(const Arguments& arguments) {
   return replacements;
 }
 
+// A choice is given by its name or its place. Any other number would blend the choices, or drop
+// all.
+double value_for(const Slot& slot, const std::string& text) {
+  if (slot.choices.empty()) return parse_number(text, "--set");
+  for (std::size_t place = 1; place <= slot.choices.size(); ++place) {
+    if (text == slot.choices[place - 1] || text == std::to_string(place))
+      return static_cast<double>(place);
+  }
+  throw InputError(fmt::format("--set: {} is one of {}, or its place from 1 to {}; not '{}'",
+                               slot.name, join(slot.choices), slot.choices.size(), excerpt(text)));
+}
+
 Overrides overrides_from(const Arguments& arguments, const ScenarioSpace& space) {
   Overrides overrides;
   for (const std::string& setting : arguments.all("--set")) {
@@ -40,8 +52,8 @@ Overrides overrides_from(const Arguments& arguments, const ScenarioSpace& space)
     if (equals == std::string::npos) {
       throw InputError(fmt::format("--set: '{}' must be NAME=VALUE", excerpt(setting)));
     }
-    overrides[space.slot_named(setting.substr(0, equals))] =
-        parse_number(setting.substr(equals + 1), "--set");
+    const std::size_t slot = space.slot_named(setting.substr(0, equals));
+    overrides[slot] = value_for(space.slots()[slot], setting.substr(equals + 1));
   }
   return overrides;
 }

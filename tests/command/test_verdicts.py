@@ -125,3 +125,26 @@ def test_trials_stop_at_the_work_budget():
     assert "work budget" in row["seen"]
     search = ["--search", "omega", "--range", "2,1e6", "--max-cycles", 1e5]
     assert "work budget did not cover" in seekbench("verify", path, *search).stderr
+
+
+@pytest.mark.parametrize(
+    ("well", "standing"), [("0", "met"), ("2*exp(-((x1 - 0.3137)/1e-6)^2)", "unknown")]
+)
+def test_a_well_that_samples_miss_is_not_ruled_out(well, standing):
+    # The well's bottom, near -1.9, is far below the stated optimum.
+    problem = {"cost": f"cosh(x1) - 1 - {well}", "optimum": [0], "initial": [0.4]}
+    path = write(following("0") | {"problem": problem})
+    found = json.loads(seekbench("check", path, "--format", "json").stdout)
+    assert [one["standing"] for one in found["assumptions"][:2]] == [standing] * 2
+
+
+def test_a_replay_takes_a_choice_by_name_or_place():
+    paths = [{"type": "constant", "center": 3}, {"type": "ramp", "speed": 0, "center": 7}]
+    problem = {"family": "quadratic", "dimension": 1, "trajectory": paths}
+    replay = ["simulate", write(following("0") | {"problem": problem}), "--times=0", "--horizon=1"]
+    for value, optimum in [("constant", 3), ("ramp", 7), (1, 3), (2, 7)]:
+        (row,) = table(seekbench(*replay, f"--set=optimum_type={value}").stdout)
+        assert float(row["optimum1"]) == optimum
+    for value in ["rmap", 1.5, 0, 3]:
+        refusal = seekbench(*replay, f"--set=optimum_type={value}", status=2).stderr
+        assert "constant, ramp" in refusal
