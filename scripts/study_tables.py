@@ -3,9 +3,11 @@
 import csv
 import io
 import json
+import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 import h5py
@@ -81,7 +83,9 @@ def robustness(path: str) -> None:
     caps = np.unique(cap)
     name = json.loads(result.attrs["experiment"])["name"]
     print(f"{name}: the median tail RMS error at caps of {', '.join(f'{c:g}' for c in caps)} rad/s")
-    print("  (inf: most runs failed, mostly as unresolved, since the loop turns chaotic)")
+    failed = np.isinf(error)
+    unresolved = (runs["status"][:][failed] == 4).sum()
+    print(f"  (inf: half or more failed. In all {failed.sum()} did, {unresolved} as unresolved)")
     for label, rows in groups(
         result, *(key for key in ["h", "level"] if key in result["scenarios"])
     ):
@@ -111,6 +115,48 @@ def averaging(full_path: str, averaged_path: str) -> None:
         )
 
 
+def settling(source: str, scenarios: str, horizons: str, path: str) -> None:
+    """`horizons` says how far each controller is run on."""
+
+    def solved(experiment: Any) -> tuple[Any, Any, Any]:
+        Path(f"{path}.json").write_text(json.dumps(experiment))
+        command = ["seekbench", "run", f"{path}.json", "-o", path, "--force", "--restart"]
+        subprocess.run(command, stdout=sys.stderr, check=True)
+        with h5py.File(path) as result:
+            (runs,) = result["runs"].values()
+            counts = (runs["status"][:] == 0)[:, None] & (runs["peak_error"][:][:, None] > targets)
+            kinds = result["scenarios"].get("optimum_type", np.zeros(len(counts)))[:]
+            return runs["time_to_target"][:], counts, kinds
+
+    def share(part: Any, whole: Any) -> str:
+        count, total = (part & whole).sum(), whole.sum()
+        return f"{count} of {total} ({count / max(total, 1):.1%})"
+
+    targets = np.outer([1e-4, 1e-3, 0.01, 0.1], [1, 1.4, 2, 2.7, 3.7, 5, 7]).ravel()
+    study = json.loads(re.sub(r"//.*", "", Path(source).read_text()))
+    study |= {"seed": 78, "scenarios": int(scenarios), "targets": targets.tolist()}
+    for law, factor in zip(study["controllers"], horizons.split(","), strict=True):
+        alone = study | {"controllers": [law]}
+        times, pairs, kinds = solved(alone)
+        later, later_pairs, _ = solved(alone | {"horizon": float(factor) * study["horizon"]})
+        said, stayed, pairs = np.isfinite(times), later <= study["horizon"], pairs & later_pairs
+        parts = {"all": pairs}
+        for kind in np.unique(kinds[kinds > 0]).astype(int):
+            label = study["problem"]["trajectory"][kind - 1]["type"]
+            parts[label] = pairs & (kinds == kind)[:, None]
+        parts["at 0.01"] = pairs & (targets == 0.01)
+        name = law.get("name", law["type"])
+        print(f"{study['name']}, {name}: {pairs.any(axis=1).sum()} runs, on to {factor} horizons")
+        for label, part in parts.items():
+            if not (part & (said | stayed)).any():
+                continue
+            print(
+                f"  {label}: said to stay, but not confirmed {share(~stayed, said & part)};",
+                f"stayed, but not shown {share(~said, stayed & part)}",
+            )
+
+
 if __name__ == "__main__":
     tables: list[Callable[..., None]] = [lemma, lie_bracket, high_pass, robustness, averaging]
+    tables.append(settling)
     {table.__name__: table for table in tables}[sys.argv[1].replace("-", "_")](*sys.argv[2:])

@@ -24,6 +24,7 @@ def test_runs_that_are_said_to_stay_do_stay():
     stays = times(run(demo, "--horizon", 120, output="longer.h5"), "classical") <= 30
     assert (said & ~stays).sum() < 0.1 * said.sum()
     # The steps end for good just before the horizon, which no run can show by then.
+    # docs/statistics.md has the share of those that is missed.
     with h5py.File("result.h5") as result:
         knowable = result["scenarios/optimum_type"][:] != 3
     assert (stays & ~said)[knowable].sum() < 0.05 * stays[knowable].sum()
