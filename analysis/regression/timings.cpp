@@ -15,7 +15,6 @@ namespace seekbench {
 namespace {
 
 constexpr std::size_t kLargestTimingsBytes = std::size_t{256} << 20U;
-constexpr double kTrimmedShare = 0.2;
 
 // Google Benchmark writes these words for numbers, although JSON has none.
 std::string without_bare_words(std::string text) {
@@ -26,8 +25,22 @@ std::string without_bare_words(std::string text) {
   return text;
 }
 
+// A user's counter stands beside Google Benchmark's own keys and may have the name of one, but it
+// is always a number.
+bool is_set(const nlohmann::json& row, const char* key) {
+  return row.contains(key) && row[key] == true;
+}
+
+bool is_complexity_fit(const nlohmann::json& row) {
+  if (!row.contains("run_type"))
+    return !row.contains("real_time") && (row.contains("big_o") || row.contains("rms"));
+  return row.contains("aggregate_name") &&
+         (row["aggregate_name"] == "BigO" || row["aggregate_name"] == "RMS");
+}
+
 struct Measurements {
   std::vector<double> logs;
+  std::map<std::string, double> paired_logs;
   std::map<std::string, double> aggregates;
   double repetitions = 0;
   bool failed = false;
@@ -35,7 +48,7 @@ struct Measurements {
   void add(const nlohmann::json& row) {
     static const std::map<std::string, double> kUnits{
         {"ns", 1e-9}, {"us", 1e-6}, {"ms", 1e-3}, {"s", 1}};
-    failed = failed || row.value("error_occurred", false) || row.value("skipped", false);
+    failed = failed || is_set(row, "error_occurred") || is_set(row, "skipped");
     if (!row.contains("real_time") || !row["real_time"].is_number()) return;
     const double seconds = row["real_time"].get<double>() * kUnits.at(row.value("time_unit", "ns"));
     if (row.value("run_type", "iteration") == "aggregate") {
@@ -43,6 +56,7 @@ struct Measurements {
       repetitions = row.value("repetitions", 0.0);
     } else if (seconds > 0) {
       logs.push_back(std::log(seconds));
+      if (row.contains("pair") && row["pair"].is_string()) paired_logs[row["pair"]] = logs.back();
     }
   }
 
@@ -63,11 +77,11 @@ std::vector<Timing> timings_in(const nlohmann::json& document) {
   for (const nlohmann::json& row : document.at("benchmarks")) {
     const std::string name =
         row.at(row.contains("run_name") ? "run_name" : "name").get<std::string>();
-    if (!row.contains("big_o") && !row.contains("rms")) by_name[name].add(row);
+    if (!is_complexity_fit(row)) by_name[name].add(row);
   }
   timings.reserve(by_name.size());
   for (const auto& [name, measurements] : by_name)
-    timings.push_back({name, measurements.location()});
+    timings.push_back({name, measurements.location(), measurements.paired_logs});
   return timings;
 }
 

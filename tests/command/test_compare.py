@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -178,6 +179,41 @@ def test_the_speed_gate_in_seeded_trials():
 
     assert alarms(1, 100) < 5
     assert alarms(1.2, 50) >= 45
+
+
+@pytest.mark.parametrize("counter", ["rms", "skipped", "big_o", "error_occurred", "pair"])
+def test_a_counter_with_a_reserved_name_hides_no_slowdown(counter):
+    for path, time in [("old.json", 2), ("new.json", 20)]:
+        document = json.loads(Path(timings(path, baseline=1, a=time, b=1)).read_text())
+        for row in document["benchmarks"]:
+            row.update({counter: 3.0} if row["name"] == "a" else {})
+        write(document, path)
+    seekbench("compare", "old.json", "new.json", status=3)
+
+
+@pytest.mark.parametrize("slowdown, status", [(1, 0), (1.2, 3)])
+def test_pairs_take_out_a_machine_that_swings(slowdown, status):
+    random = np.random.default_rng(2)
+    machine = random.uniform(1, 3, 8)
+    for path, factor in [("old.json", 1), ("new.json", slowdown)]:
+        times = factor * machine * random.lognormal(0, 0.02, 8)
+        rows = [{"name": "a", "real_time": time, "pair": str(k)} for k, time in enumerate(times)]
+        write({"benchmarks": rows}, path)
+    assert "side by side" in seekbench("compare", "old.json", "new.json", status=status).stdout
+
+
+def test_interleaved_programs_are_paired_by_their_cpu_times():
+    Path("fake.py").write_text(
+        "import json, sys\n"
+        "out = [a.split('=')[1] for a in sys.argv if a.startswith('--benchmark_out=')]\n"
+        "row = {'name': 'a+b', 'run_type': 'iteration', 'real_time': 1}\n"
+        "row['cpu_time'] = float(sys.argv[1])\n"
+        "json.dump({'benchmarks': [row]}, open(out[0], 'w')) if out else print('a+b')\n"
+    )
+    commands = [f"{sys.executable} fake.py {seconds}" for seconds in (2, 3)]
+    script = [ROOT / "scripts" / "interleave", *commands, "old.json", "new.json", "--pairs", "5"]
+    subprocess.run(script, check=True)
+    assert "50" in seekbench("compare", "old.json", "new.json", status=3).stdout
 
 
 def test_the_history_marks_steps():
