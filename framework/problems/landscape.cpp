@@ -59,7 +59,11 @@ LandscapeTapes::LandscapeTapes(const Problem& problem)
   for (std::size_t i = 0; i < x.size(); ++i) {
     for (std::size_t j = i; j < x.size(); ++j) slopes.push_back(derivative(slopes[i], x[j]));
   }
-  if (plant.states > 0) hessian_varies = Varies::kWithState;
+  // At rest, a linear plant keeps a quadratic cost quadratic.
+  for (const Expr f : problem.plant.derivative) {
+    for (const Expr variable : x)
+      hessian_varies = std::max(hessian_varies, derivative(f, variable).varies());
+  }
   for (std::size_t i = x.size(); i < slopes.size(); ++i)
     hessian_varies = std::max(hessian_varies, slopes[i].varies());
 
