@@ -29,7 +29,7 @@ void time_odeint(benchmark::State& state, const std::string& name, Stepper stepp
   const Workload& workload = Workload::named(name);
   std::vector<Path> paths;
   while (state.KeepRunning()) paths = odeint_paths(name, stepper, tolerance);
-  report(state, workload.sample_cycles(), workload.error(paths));
+  report(state, workload.sample_cycles(paths.size()), workload.error(paths));
 }
 
 // With both passes, the audit and every metric.
@@ -66,11 +66,11 @@ void register_against_odeint() {
     while (state.KeepRunning()) state.counters["final_error"] = odeint_paper_error(80, 1e-8);
   });
   benchmark::RegisterBenchmark("equal_error/paper/dopri5", dopri5_at_equal_error);
-  for (const std::string name : {"paper", "demo", "dimension8"}) {
+  for (const std::string name : kWorkloads) {
     benchmark::RegisterBenchmark(("simd/" + name).c_str(), time_simd, name);
     for (const auto& [stepper, label] :
          {std::pair{Stepper::kDopri5, "dopri5"}, {Stepper::kFehlberg78, "fehlberg78"}}) {
-      for (int digits = 6; digits <= 11; ++digits) {
+      for (int digits = name == "plant" ? 3 : 6, last = digits + 5; digits <= last; ++digits) {
         benchmark::RegisterBenchmark(fmt::format("odeint/{}/{}/1e-{}", name, label, digits).c_str(),
                                      time_odeint, name, stepper, std::pow(10.0, -digits));
       }

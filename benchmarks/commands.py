@@ -1,7 +1,6 @@
 """Times whole commands. Each figure is a ratio within one run, or stands beside its size."""
 
 import argparse
-import itertools
 import json
 import os
 import statistics
@@ -9,9 +8,12 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+from interleave import interleave
+
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
 WORKLOADS = ROOT / "benchmarks" / "workloads"
+DEMO = ROOT / "experiments" / "comparison.json"
 
 
 def measure(*arguments: object) -> tuple[float, float]:
@@ -31,30 +33,30 @@ def print_ratio(label: str, first: list[object], second: list[object]) -> None:
     print(f"{label}: {statistics.median(a / b for a, b in pairs):.2f} (seconds: {pairs})")
 
 
-def benchmarks(pattern: str, *options: str, slowdown: int = 0) -> str:
+def benchmarks(pattern: str) -> str:
     command = [
         f"{BUILD}/seekbench_benchmarks",
         f"--benchmark_filter={pattern}",
         "--benchmark_format=json",
-        *options,
     ]
-    environment = os.environ | {"SEEKBENCH_SLOWDOWN": str(slowdown)}
-    return subprocess.run(
-        command, capture_output=True, text=True, check=True, env=environment
-    ).stdout
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
 def speed() -> None:
     print_ratio("typed over built in", ["typed", "--threads", 1], ["built-in", "--threads", 1])
     print_ratio("1 thread over 2", ["uneven", "--threads", 1], ["uneven", "--threads", 2])
-    kernel, cosine = (
-        json.loads(benchmarks(name))["benchmarks"][0] for name in ["^simd/paper", "limit/cosines"]
-    )
-    floor = 2 * cosine["per_cosine"]  # an evaluation has one for each input
-    print(
-        f"an evaluation: {1e9 * kernel['per_evaluation']:.1f} ns; its cosines: {1e9 * floor:.2f} ns"
-    )
-    print(f"evaluations a cycle: {kernel['per_cycle'] / kernel['per_evaluation']:.0f}")
+    for row in json.loads(benchmarks("^kernel/"))["benchmarks"]:
+        figures = ["per_evaluation", "at_peak_rate", "interpreted", "compiling"]
+        print(row["name"], {figure: f"{row[figure]:.3g} s" for figure in figures})
+
+
+def forecast() -> None:
+    for workload in ["paper", "demo", "dimension8", "functions", "plant"]:
+        path = DEMO if workload == "demo" else WORKLOADS / f"{workload}.json"
+        command = [str(BUILD / "seekbench"), "check", str(path), "--format", "json"]
+        report = json.loads(subprocess.run(command, capture_output=True).stdout)
+        seconds = measure("run", path, "-o", "result.h5", "--force", "--threads", 1)[0]
+        print(f"{workload}: forecast {report['core_seconds']:.1f} s, took {seconds:.1f} s")
 
 
 def averaged() -> None:
@@ -137,26 +139,23 @@ def control_gate() -> None:
 
 
 def speed_gate() -> None:
-    numbers = itertools.count()
+    def timed(slowdown: int, trials: int) -> tuple[list[str], list[str]]:
+        program = [f"{BUILD}/seekbench_benchmarks", "--benchmark_filter=^tracking/simd"]
+        program.append("--benchmark_min_time=0.1")
+        commands = [program, ["env", f"SEEKBENCH_SLOWDOWN={slowdown}", *program]]
+        olds, news = ([f"{side}-{slowdown}-{k}.json" for k in range(trials)] for side in "ab")
+        for pair in zip(olds, news, strict=True):
+            interleave(commands, list(map(Path, pair)), pairs=8)
+        return olds, news
 
-    def timings(slowdown: int) -> str:
-        options = [
-            "--benchmark_repetitions=20",
-            "--benchmark_enable_random_interleaving=true",
-            "--benchmark_min_time=0.02",
-        ]
-        path = Path(f"{next(numbers)}.json")
-        path.write_text(benchmarks("^baseline|^tracking/simd", *options, slowdown=slowdown))
-        return str(path)
-
-    same = [timings(0) for _ in range(41)]
-    print_rulings("unchanged", same[:-1], same[1:])
-    print_rulings("20% slower", same[:10], [timings(20) for _ in range(10)])
+    print_rulings("unchanged", *timed(0, 40))
+    print_rulings("20% slower", *timed(20, 10))
 
 
 def main() -> None:
     suites = {
-        f.__name__.replace("_", "-"): f for f in [speed, averaged, scale, control_gate, speed_gate]
+        f.__name__.replace("_", "-"): f
+        for f in [speed, forecast, averaged, scale, control_gate, speed_gate]
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="+", choices=suites)

@@ -53,6 +53,55 @@ struct PaperLaw {
   double lambda = 0.1, a1 = 0.2, w1 = 0.7, a2 = 0.3, w2 = 0.8;
 };
 
+struct FunctionsLaw {
+  using State = std::array<double, 3>;
+
+  FunctionsLaw(const NamedValues& v, const std::string& /*controller*/)
+      : lambda(v("lambda")), a(v("a")), w(v("w")), c(v("c")) {}
+
+  void operator()(const State& x, State& slope, double t) const {
+    constexpr State kOmega{40, 47, 58};
+    const double phi = std::exp(2 * lambda * t);
+    const double nu = std::exp(0.6 * lambda * t);
+    const double e1 = x[0] - a * std::sin(w * t);
+    const double e2 = x[1] - 1 - a * std::cos(w * t);
+    const double e3 = x[2] + 0.5;
+    const double bend = std::tanh(e2 - e3);
+    const double y =
+        c * std::log1p(e1 * e1 + e2 * e2) + bend * bend + std::pow(1 + e1 * e1 + e3 * e3, 1.3) - 1;
+    for (std::size_t i = 0; i < x.size(); ++i)
+      slope[i] = nu * std::sqrt(0.01 * kOmega[i]) * std::cos(kOmega[i] * (phi - 1) + 20 * phi * y);
+  }
+
+  double lambda, a, w, c;
+};
+
+struct PlantLaw {
+  using State = std::array<double, 9>;
+
+  PlantLaw(const NamedValues& v, const std::string& /*controller*/)
+      : wn(v("wn")), k(v("k")), a(v("a")), w(v("w")) {}
+
+  void operator()(const State& x, State& slope, double t) const {
+    const auto [u1, u2, mean, g1, g2, z1, v1, z2, v2] = x;
+    const double s1 = std::sin(20 * t);
+    const double s2 = std::sin(27 * t);
+    const double e1 = z1 - a * std::sin(w * t);
+    const double ripple = 1 + e1 * e1 + 2 * (z2 - 1) * (z2 - 1) - mean;
+    slope = {-k * g1,
+             -k * g2,
+             2 * ripple,
+             4 * (ripple * 40 * s1 - g1),
+             4 * (ripple * 40 * s2 - g2),
+             v1,
+             wn * wn * (u1 + 0.05 * s1 - z1) - 1.4 * wn * v1,
+             v2,
+             wn * wn * (u2 + 0.05 * s2 - z2) - 1.4 * wn * v2};
+  }
+
+  double wn, k, a, w;
+};
+
 // One coordinate of a family's trajectory. Only the kind that the scenario drew is computed.
 class Coordinate {
  public:

@@ -16,7 +16,7 @@ int main(int argc, char** argv) try {
   }
   register_against_odeint();
   register_tracking();
-  register_cosines();
+  register_kernels();
   benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;

@@ -12,7 +12,7 @@
 namespace seekbench::benchmarks {
 namespace {
 
-constexpr std::size_t kSampleSize = 8;
+constexpr std::size_t kSampleSize = 32;
 constexpr std::size_t kCheckTimes = 20;
 
 JsonValue json_list(const std::vector<double>& values) {
@@ -44,7 +44,11 @@ Workload::Workload(const std::string& name)
       const double cycles =
           forecast(experiment_.systems[c], item.values, experiment_.horizon).cycles;
       all_cycles_ += cycles;
-      if (index < kSampleSize) sample_.push_back({item, c, cycles, {}, {}});
+      if (index >= kSampleSize) continue;
+      const Evaluator setup(experiment_.systems[c].setup, item.values);
+      Point start(experiment_.systems[c].states);
+      for (std::size_t i = 0; i < start.size(); ++i) start[i] = setup[i];
+      sample_.push_back({item, c, cycles, start, {}, {}});
     }
   }
   const Timeline& timeline = *experiment_.timeline;
@@ -53,9 +57,10 @@ Workload::Workload(const std::string& name)
   };
   for (std::size_t k = 0; k < kCheckTimes; ++k)
     check_times_.push_back(timeline.end(interval_of(k)));
-  const std::vector<Trace> tight = traces(1e-6);
+  const std::vector<Trace> tight = traces(1e-7);
   for (std::size_t i = 0; i < sample_.size(); ++i) {
     sample_[i].truth = tight[i].samples;
+    for (Point& state : sample_[i].truth) state.resize(experiment_.problem.inputs());
     const std::vector<double> all = envelopes(timeline, tight[i]);
     for (std::size_t k = 0; k < kCheckTimes; ++k)
       sample_[i].envelopes.push_back(all.at(interval_of(k)));
@@ -78,17 +83,17 @@ std::vector<Trace> Workload::traces(double tolerance) const {
   return all;
 }
 
-double Workload::sample_cycles() const {
+double Workload::sample_cycles(std::size_t runs) const {
   double sum = 0;
-  for (const SampleRun& run : sample_) sum += run.cycles;
+  for (const SampleRun& run : std::span(sample_).first(runs)) sum += run.cycles;
   return sum;
 }
 
 double Workload::error(const std::vector<Path>& paths) const {
   double worst = 0;
-  for (std::size_t i = 0; i < sample_.size(); ++i) {
+  for (std::size_t i = 0; i < paths.size(); ++i) {
     for (std::size_t k = 0; k < kCheckTimes; ++k) {
-      const double gap = distance(paths.at(i).at(k), sample_[i].truth[k]) / sample_[i].envelopes[k];
+      const double gap = distance(sample_[i].truth[k], paths[i].at(k)) / sample_[i].envelopes[k];
       worst = std::max(worst, std::isnan(gap) ? kInfinity : gap);
     }
   }
@@ -112,16 +117,14 @@ std::string Workload::description() const {
     runs.push_back(JsonValue::object({{"controller", experiment_.controllers[run.controller].name},
                                       {"values", JsonValue::object(values)},
                                       {"cycles", run.cycles},
+                                      {"start", json_list(run.start)},
                                       {"truth", truth},
                                       {"envelopes", json_list(run.envelopes)}}));
   }
-  std::vector<JsonValue> errors;
-  for (const double tolerance : {1e-2, 1e-3, 1e-4})
-    errors.push_back(json_list({tolerance, simd_error(tolerance)}));
   return JsonValue::object({{"path", path_},
                             {"times", json_list(check_times_)},
                             {"all_cycles", all_cycles_},
-                            {"simd_errors", errors},
+                            {"simd_error", simd_error(experiment_.tolerance)},
                             {"runs", runs}})
       .document();
 }

@@ -6,7 +6,7 @@
 
 namespace seekbench::benchmarks {
 
-// The inputs of one run at the workload's check times.
+// The states of one run at the workload's check times.
 using Path = std::vector<Point>;
 
 // An experiment, with tight solutions of a few of its runs to measure errors by.
@@ -16,7 +16,8 @@ class Workload {
     Case scenario;
     std::size_t controller = 0;
     double cycles = 0;
-    Path truth;
+    Point start;  // every state
+    Path truth;   // the first states alone, one for each input
     std::vector<double> envelopes;
   };
 
@@ -26,10 +27,10 @@ class Workload {
   [[nodiscard]] const Experiment& experiment() const { return experiment_; }
   [[nodiscard]] const std::vector<SampleRun>& sample() const { return sample_; }
   [[nodiscard]] const std::vector<double>& check_times() const { return check_times_; }
-  [[nodiscard]] double sample_cycles() const;
+  [[nodiscard]] double sample_cycles(std::size_t runs) const;  // of the first so many
   [[nodiscard]] double all_cycles() const { return all_cycles_; }
 
-  // The largest gap to the tight solutions, as a share of the error envelope.
+  // The largest gap to the first so many tight solutions, as a share of the error envelope.
   [[nodiscard]] double error(const std::vector<Path>& paths) const;
   [[nodiscard]] double simd_error(double tolerance) const;
 

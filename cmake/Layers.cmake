@@ -2,7 +2,7 @@
 # Folders that share an entry are side by side, and may not include each other.
 cmake_minimum_required(VERSION 3.22)
 set(layers
-    framework/support framework/expression framework/sampling framework/config
+    framework/support framework/expression "framework/codegen framework/sampling" framework/config
     "framework/signals framework/problems" framework/controllers framework/engines framework/theory
     framework/experiment framework/forecast framework/solving framework/metrics framework/storage
     framework/runner

@@ -5,7 +5,7 @@ find_program(SEEKBENCH_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 add_executable(seekbench_tests)
 seekbench_sources(seekbench_tests)
-target_link_libraries(seekbench_tests PRIVATE seekbench_analysis Catch2::Catch2WithMain rapidcheck hwy::hwy)
+target_link_libraries(seekbench_tests PRIVATE seekbench_analysis Catch2::Catch2WithMain rapidcheck hwy::hwy Boost::headers)
 target_compile_definitions(seekbench_tests PRIVATE CATCH_CONFIG_FAST_COMPILE)
 target_compile_options(seekbench_tests PRIVATE -O0) # the work is in the libraries
 

@@ -1,4 +1,4 @@
-"""The workloads' laws, written once for any library that has sin, cos, exp and tanh.
+"""The workloads' laws, written once for any library that has the usual functions.
 
 A law reads its numbers by name. `numbers` gives them for a stretch that starts at some time, so a
 spline is one cubic within each stretch and no peer has to look up a knot.
@@ -18,13 +18,13 @@ class Shape:
 
     workload: str
     controller: str
-    inputs: int
+    states: int
     trajectory: int
 
 
 def shape_of(workload: str, run: Mapping[str, Any]) -> Shape:
     kind = int(run["values"].get("optimum_type", 0))
-    return Shape(workload, run["controller"], len(run["truth"][0]), kind)
+    return Shape(workload, run["controller"], len(run["start"]), kind)
 
 
 def numbers(shape: Shape, values: Values, start: float) -> dict[str, float]:
@@ -32,7 +32,7 @@ def numbers(shape: Shape, values: Values, start: float) -> dict[str, float]:
     if shape.trajectory == 2:
         knot = int(start / values["optimum_2_spacing"] + 1e-9)
         found["knot"] = knot
-        for i in range(1, shape.inputs + 1):
+        for i in range(1, shape.states + 1):
             a, b, c, d = (values[f"optimum_2_level_{i}_{(knot + k) % 8 + 1}"] for k in range(-1, 3))
             cubic = [a + 4 * b + c, 3 * (c - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)]
             found |= {f"cubic_{i}_{k}": term / 6 for k, term in enumerate(cubic)}
@@ -52,7 +52,7 @@ def sinusoids(m: Any, v: Values, name: str, i: int, terms: int, t: Any) -> Any:
 
 
 def optimum(m: Any, v: Values, shape: Shape, t: Any) -> list[Any]:
-    axes = range(1, shape.inputs + 1)
+    axes = range(1, shape.states + 1)
     if shape.trajectory == 0:
         return [sinusoids(m, v, "optimum", i, 1, t) for i in axes]
     if shape.trajectory == 1:
@@ -95,9 +95,29 @@ def paper_slopes(m: Any, t: Any, x: Any, v: Values) -> list[Any]:
     ]
 
 
+def functions_slopes(m: Any, t: Any, x: Any, v: Values) -> list[Any]:
+    nu, phi, eta = schedule(m, v, "exponential", t)
+    e1 = x[0] - v["a"] * m.sin(v["w"] * t)
+    e2 = x[1] - 1 - v["a"] * m.cos(v["w"] * t)
+    e3 = x[2] + 0.5
+    logarithm = m.log(1 + e1**2 + e2**2)  # not every peer has log1p
+    y = v["c"] * logarithm + m.tanh(e2 - e3) ** 2 + (1 + e1**2 + e3**2) ** 1.3 - 1
+    return [nu * (0.01 * w) ** 0.5 * m.cos(w * eta + 20 * phi * y) for w in (40, 47, 58)]
+
+
+def plant_slopes(m: Any, t: Any, x: Any, v: Values) -> list[Any]:
+    u1, u2, mean, g1, g2, z1, v1, z2, v2 = (x[i] for i in range(9))
+    s1, s2, wn = m.sin(20 * t), m.sin(27 * t), v["wn"]
+    ripple = 1 + (z1 - v["a"] * m.sin(v["w"] * t)) ** 2 + 2 * (z2 - 1) ** 2 - mean
+    law = [-v["k"] * g1, -v["k"] * g2, 2 * ripple]
+    filters = [4 * (ripple * 40 * s1 - g1), 4 * (ripple * 40 * s2 - g2)]
+    first = [v1, wn * wn * (u1 + 0.05 * s1 - z1) - 1.4 * wn * v1]
+    return law + filters + first + [v2, wn * wn * (u2 + 0.05 * s2 - z2) - 1.4 * wn * v2]
+
+
 def slopes_of(shape: Shape) -> Slopes:
     def family_slopes(m: Any, t: Any, x: Any, v: Values) -> list[Any]:
-        name, n = shape.controller, shape.inputs
+        name, n = shape.controller, shape.states
         nu, phi, eta = schedule(m, v, name, t)
         e = [x[i] - best for i, best in enumerate(optimum(m, v, shape, t))]
         rows = [
@@ -113,4 +133,10 @@ def slopes_of(shape: Shape) -> Slopes:
             nu * (v[f"{name}.alpha"] * omega) ** 0.5 * m.cos(omega * eta + fed) for omega in omegas
         ]
 
-    return paper_slopes if shape.workload == "paper" else family_slopes
+    typed: dict[str, Slopes] = {
+        "paper": paper_slopes,
+        "lone": paper_slopes,
+        "functions": functions_slopes,
+        "plant": plant_slopes,
+    }
+    return typed.get(shape.workload, family_slopes)

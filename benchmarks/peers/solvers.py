@@ -1,38 +1,54 @@
-"""Each peer integrates one run and returns its path and the seconds that one lane took.
+"""Each peer integrates runs of one shape, and returns their paths and the seconds that they took.
 
-Batch peers get the same run in every lane, so that no lane ever waits for another. Compilation is
-done before the clock starts.
+A batch has different runs in its lanes. One that cannot be filled repeats them, and is charged only
+for the share that is new. Compilation is done before the clock starts.
 """
 
+import itertools
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
+import numpy
 from laws import Shape, Values, numbers, slopes_of
 
-Path = list[list[float]]
-Solver = Callable[[Shape, Values, Sequence[float], float], tuple[Path, float]]
-
-
-def start_of(shape: Shape, values: Values) -> list[float]:
-    return [values[f"initial_{i + 1}"] for i in range(shape.inputs)]
+Run = Mapping[str, Any]
+Paths = list[list[list[float]]]
+Solver = Callable[[Shape, Sequence[Run], Sequence[float], float], tuple[Paths, float]]
 
 
 def stretches(times: Sequence[float]) -> list[tuple[float, float]]:
     return list(zip([0.0, *times], times, strict=False))
 
 
-def with_scipy(
-    shape: Shape, values: Values, times: Sequence[float], tolerance: float
-) -> tuple[Path, float]:
+def in_batches(lanes: int, solve_batch: Solver) -> Solver:
+    def solve(
+        shape: Shape, runs: Sequence[Run], times: Sequence[float], tolerance: float
+    ) -> tuple[Paths, float]:
+        paths: Paths = []
+        seconds = 0.0
+        for first in range(0, len(runs), lanes):
+            new = runs[first : first + lanes]
+            batch = list(itertools.islice(itertools.cycle(new), lanes))
+            found, taken = solve_batch(shape, batch, times, tolerance)
+            paths += found[: len(new)]
+            seconds += taken * len(new) / lanes
+        return paths, seconds
+
+    return solve
+
+
+def scipy_run(
+    shape: Shape, runs: Sequence[Run], times: Sequence[float], tolerance: float
+) -> tuple[Paths, float]:
     from scipy.integrate import solve_ivp
 
-    law, path = slopes_of(shape), [start_of(shape, values)]
+    law, path = slopes_of(shape), [runs[0]["start"]]
     began = time.perf_counter()
     for span in stretches(times):
-        v = numbers(shape, values, span[0])
+        v = numbers(shape, runs[0]["values"], span[0])
         solved = solve_ivp(
             lambda t, x, v=v: law(math, t, x.tolist(), v),
             span,
@@ -43,44 +59,43 @@ def with_scipy(
             atol=tolerance,
         )
         path.append(solved.y[:, -1].tolist())
-    return path[1:], time.perf_counter() - began
+    return [path[1:]], time.perf_counter() - began
 
 
 @cache
 def heyoka_integrator(shape: Shape, names: tuple[str, ...], tolerance: float, lanes: int) -> Any:
     import heyoka
-    import numpy
 
-    x = [heyoka.expression(f"x{i}") for i in range(shape.inputs)]
+    x = [heyoka.expression(f"x{i}") for i in range(shape.states)]
     slopes = slopes_of(shape)(
         heyoka, heyoka.time, x, {name: heyoka.par[i] for i, name in enumerate(names)}
     )
-    state = numpy.zeros((shape.inputs, lanes))
-    return heyoka.taylor_adaptive_batch(
-        list(zip(x, slopes, strict=True)), state, tol=tolerance, fast_math=True
-    )
+    kind = heyoka.taylor_adaptive if lanes == 1 else heyoka.taylor_adaptive_batch
+    state = numpy.zeros(shape.states if lanes == 1 else (shape.states, lanes))
+    return kind(list(zip(x, slopes, strict=True)), state, tol=tolerance, fast_math=True)
 
 
-def with_heyoka(vectors: int) -> Solver:
-    def solve(
-        shape: Shape, values: Values, times: Sequence[float], tolerance: float
-    ) -> tuple[Path, float]:
-        import heyoka
-
-        lanes = vectors * heyoka.recommended_simd_size()
-        taylor = heyoka_integrator(shape, tuple(numbers(shape, values, 0)), tolerance, lanes)
+def heyoka_batch(
+    shape: Shape, runs: Sequence[Run], times: Sequence[float], tolerance: float
+) -> tuple[Paths, float]:
+    lanes = len(runs)
+    names = tuple(numbers(shape, runs[0]["values"], 0))
+    taylor = heyoka_integrator(shape, names, tolerance, lanes)
+    if lanes == 1:
+        taylor.time = 0.0
+    else:
         taylor.set_time(0.0)
-        taylor.state.T[:] = start_of(shape, values)
-        path, seconds = [], 0.0
-        for start, end in stretches(times):
-            taylor.pars.T[:] = list(numbers(shape, values, start).values())[: len(taylor.pars)]
-            began = time.perf_counter()
-            taylor.propagate_until(end)
-            seconds += time.perf_counter() - began
-            path.append(taylor.state[:, 0].tolist())
-        return path, seconds / lanes
-
-    return solve
+    by_lane = taylor.state.reshape(-1, lanes).T
+    by_lane[:] = [run["start"] for run in runs]
+    states, seconds = [], 0.0
+    for start, end in stretches(times):
+        values = [list(numbers(shape, run["values"], start).values()) for run in runs]
+        taylor.pars.reshape(-1, lanes).T[:] = numpy.array(values)[:, : len(taylor.pars)]
+        began = time.perf_counter()
+        taylor.propagate_until(end)
+        seconds += time.perf_counter() - began
+        states.append(by_lane.copy())
+    return numpy.swapaxes(states, 0, 1).tolist(), seconds
 
 
 @cache
@@ -112,23 +127,18 @@ def diffrax_stretch(shape: Shape) -> Any:
     return jax.jit(jax.vmap(one, (0, 0, None, None, None)))
 
 
-def with_diffrax(
-    shape: Shape, values: Values, times: Sequence[float], tolerance: float
-) -> tuple[Path, float]:
-    import numpy
-
-    lanes = 128 // shape.inputs
+def diffrax_batch(
+    shape: Shape, runs: Sequence[Run], times: Sequence[float], tolerance: float
+) -> tuple[Paths, float]:
     stretch = diffrax_stretch(shape)
-    x = numpy.tile(start_of(shape, values), (lanes, 1))
-    path, seconds = [], 0.0
+    x = numpy.array([run["start"] for run in runs], dtype=float)
+    states, seconds = [], 0.0
     for start, end in stretches(times):
-        v = {
-            name: numpy.full(lanes, float(value))
-            for name, value in numbers(shape, values, start).items()
-        }
+        values = [numbers(shape, run["values"], start) for run in runs]
+        v = {name: numpy.array([float(lane[name]) for lane in values]) for name in values[0]}
         stretch(x, v, start, start, tolerance).block_until_ready()
         began = time.perf_counter()
         x = numpy.asarray(stretch(x, v, start, float(end), tolerance))
         seconds += time.perf_counter() - began
-        path.append(x[0].tolist())
-    return path, seconds / lanes
+        states.append(x)
+    return numpy.swapaxes(states, 0, 1).tolist(), seconds

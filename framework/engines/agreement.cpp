@@ -26,10 +26,11 @@ std::vector<Gap> gaps_between(const Run& run, const Trace& coarse, const Trace& 
     const auto inputs = [&](const Trace& trace) {
       return std::span(trace.inputs).subspan(i * run.system->inputs, run.system->inputs);
     };
+    // A coarse rule can make it negative, which is no sign of a small error.
     const double squared = fine.integrals[i][kSquaredError] / (timeline.end(i) - timeline.start(i));
     gaps.push_back({std::max(distance(inputs(coarse), inputs(fine)),
                              std::abs(coarse_envelope[i] - envelope[i])),
-                    envelope[i], std::sqrt(std::max(squared, 0.0)), run.least_error(inputs(fine)),
+                    envelope[i], std::sqrt(std::abs(squared)), run.least_error(inputs(fine)),
                     64 * kEpsilon * length(inputs(fine)) + kSmallestDistance});
   }
   return gaps;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/engines/simd/kernel.hpp"
+
 namespace seekbench {
 
 double Engine::expected_evaluations(double cycles, double tolerance) const {
@@ -12,16 +14,21 @@ double Engine::expected_evaluations(double cycles, double tolerance) const {
 }
 
 double Engine::seconds_per_evaluation(const System& system, double runs) const {
-  const auto operations = static_cast<double>(system.program.code.size() + 6 * system.states);
-  return seconds_per_operation * operations * std::max(1.0, lanes / (2 * runs));
+  constexpr double kInterpreted = 5;  // times as slow
+  const double one_lane = seconds_per_operation * operations_per_stage(system.program);
+  if (drain == drain_with_reference) return one_lane;
+  const KernelPlan plan(system.program);
+  // One vector alone waits on its own results.
+  const auto lanes = static_cast<double>(plan.machine.vector_lanes);
+  return one_lane * (plan.machine.compiles ? 1 : kInterpreted) / std::min(lanes, runs);
 }
 
 const std::vector<Engine>& engines() {
   static const std::vector<Engine> all{
-      {"simd", drain_with_simd, 80, 7, 1.5e-10, 16},
-      {"reference", drain_with_reference, 250, 4, 6e-9, 1},
-      {"averaged", drain_with_averaging, 80, 7, 1.5e-10, 16, Model::kAveraged},
-      {"lie_bracket", drain_with_averaging, 80, 7, 1.5e-10, 16, Model::kLieBracket}};
+      {"simd", drain_with_simd, 80, 7, 7e-10},
+      {"reference", drain_with_reference, 250, 4, 3e-9},
+      {"averaged", drain_with_averaging, 80, 7, 7e-10, Model::kAveraged},
+      {"lie_bracket", drain_with_averaging, 80, 7, 7e-10, Model::kLieBracket}};
   return all;
 }
 

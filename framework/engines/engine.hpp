@@ -28,8 +28,7 @@ struct Engine {
   // Rough figures for forecasts and budgets, for both passes of a run at the default tolerance.
   double evaluations_per_cycle;
   double order;
-  double seconds_per_operation;
-  double lanes;
+  double seconds_per_operation;  // on a whole vector
   Model model = Model::kFull;
 
   [[nodiscard]] double expected_evaluations(double cycles, double tolerance) const;

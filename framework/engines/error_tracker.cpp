@@ -17,7 +17,8 @@ double ErrorTracker::telling_level(double largest, double last) const {
   if (crest > squared_peak_) return kInfinity;
   double level = 0;
   for (const double target : squared_targets_) {
-    if (last <= target && target < crest) level = std::max(level, target);
+    level = std::max(level, std::min(target, crest) * static_cast<double>(last <= target) *
+                                static_cast<double>(target < crest));
   }
   return level;
 }
@@ -41,29 +42,37 @@ void ErrorTracker::add(double time, double squared_error) {
   const Sample now{time, squared_error};
   if (remembered_ == 0 || time <= middle.time) return skip(time, squared_error);
   follow(middle, now);
-  if (remembered_ == 2 && middle.value > before.value && middle.value >= now.value) {
-    const double rise = (middle.value - before.value) / (middle.time - before.time);
-    const double fall = (now.value - middle.value) / (now.time - middle.time);
-    const double bend = (fall - rise) / (now.time - before.time);
-    const double slope = rise + bend * (middle.time - before.time);
-    const double shift = -slope / (2 * bend);
-    const Sample crest{middle.time + shift, middle.value + slope * shift / 2};
-    // Beyond this the samples straddle a jump, not a crest.
-    if (crest.value < kCrestFactor * middle.value) follow(crest, shift < 0 ? middle : now);
+  if (remembered_ == 2) {
+    if (const auto top = crest(before, middle, now))
+      follow(*top, top->time < middle.time ? middle : now);
   }
   recent_ = {middle, now};
   remembered_ = 2;
 }
 
+std::optional<ErrorTracker::Sample> ErrorTracker::crest(Sample before, Sample middle,
+                                                        Sample after) {
+  if (!(middle.value > before.value && middle.value >= after.value)) return std::nullopt;
+  const double rise = (middle.value - before.value) / (middle.time - before.time);
+  const double fall = (after.value - middle.value) / (after.time - middle.time);
+  const double bend = (fall - rise) / (after.time - before.time);
+  const double slope = rise + bend * (middle.time - before.time);
+  const double shift = -slope / (2 * bend);
+  const Sample top{middle.time + shift, middle.value + slope * shift / 2};
+  // Beyond this the samples straddle a jump, not a crest.
+  return top.value < kCrestFactor * middle.value ? std::optional(top) : std::nullopt;
+}
+
 void ErrorTracker::follow(Sample from, Sample to) {
-  squared_peak_ = std::max({squared_peak_, from.value, to.value});
+  const double higher = std::max(from.value, to.value);
+  squared_peak_ = std::max(squared_peak_, higher);
   for (std::size_t j = 0; j < squared_targets_.size(); ++j) {
     const double target = squared_targets_[j];
-    if (std::max(from.value, to.value) > target)
-      longest_stay_[j] = std::max(longest_stay_[j], from.time - last_above_[j]);
-    if (to.value > target) {
-      last_above_[j] = std::max(last_above_[j], to.time);
-    } else if (from.value > target) {
+    // Products in place of branches, which the CPU could not predict.
+    const double stay = std::max(from.time - last_above_[j], 0.0);
+    longest_stay_[j] = std::max(longest_stay_[j], stay * static_cast<double>(higher > target));
+    last_above_[j] = std::max(last_above_[j], to.time * static_cast<double>(to.value > target));
+    if ((from.value > target) != (to.value > target) && from.value > to.value) {
       const double share = (from.value - target) / (from.value - to.value);
       last_above_[j] = std::max(last_above_[j], from.time + share * (to.time - from.time));
     }

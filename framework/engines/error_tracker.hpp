@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,7 +15,17 @@ class ErrorTracker {
   // At ten samples a cycle, no crest between them lies higher above the largest.
   static constexpr double kCrestFactor = 1.2;
 
+  struct Sample {
+    double time;
+    double value;
+  };
+
+  // The top of the parabola through three samples, if the middle one is the highest.
+  static std::optional<Sample> crest(Sample before, Sample middle, Sample after);
+
   explicit ErrorTracker(std::span<const double> targets);
+
+  [[nodiscard]] bool is_peak(double squared_error) const { return squared_error > squared_peak_; }
 
   // In a stretch with this largest and last sample, nothing before the last sample above the level
   // returned can change a result. 0 means that the last sample alone is enough.
@@ -34,11 +45,6 @@ class ErrorTracker {
   [[nodiscard]] std::vector<double> settling_times() const;
 
  private:
-  struct Sample {
-    double time;
-    double value;
-  };
-
   void follow(Sample from, Sample to);
 
   std::vector<double> squared_targets_;

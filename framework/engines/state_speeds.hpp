@@ -7,6 +7,9 @@
 
 namespace seekbench {
 
+// The most error that a step across a singularity may make, over the tolerance and the run's scale.
+inline constexpr double kLeeway = 10;
+
 // What a step's error in each state is judged against: how fast that state moves. Where the law
 // does not say, it is the largest derivative seen lately, since one value may be a zero crossing.
 class StateSpeeds {

@@ -21,7 +21,8 @@ double lambert_w(double x) {
   namespace policies = boost::math::policies;
   using Policy = policies::policy<policies::domain_error<policies::ignore_error>,
                                   policies::overflow_error<policies::ignore_error>>;
-  return boost::math::lambert_w0(x, Policy());
+  // In double, Boost's is off by up to five units of the last place.
+  return static_cast<double>(boost::math::lambert_w0(static_cast<long double>(x), Policy()));
 }
 
 }  // namespace seekbench

@@ -3,39 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/expression/apply_rows.hpp"
 #include "framework/expression/switch_scan.hpp"
 #include "framework/expression/switches.hpp"
 
 namespace seekbench {
 namespace {
-
-using Row = SignalFit::Row;
-
-template <Op kOp>
-Row apply_to_rows(const Row& a, const Row& b) {
-  Row out;
-  for (std::size_t j = 0; j < kFitTerms; ++j) out[j] = apply(kOp, a[j], b[j]);
-  return out;
-}
-
-// The commonest operations get a loop of their own, which the compiler vectorises.
-// clang-format off
-Row apply_to_rows(Op op, const Row& a, const Row& b) {
-  switch (op) {
-    case Op::kAdd: return apply_to_rows<Op::kAdd>(a, b);
-    case Op::kSub: return apply_to_rows<Op::kSub>(a, b);
-    case Op::kMul: return apply_to_rows<Op::kMul>(a, b);
-    case Op::kDiv: return apply_to_rows<Op::kDiv>(a, b);
-    default: break;
-  }
-  Row out;
-  for (std::size_t j = 0; j < kFitTerms; ++j) {
-    const bool repeats = op == Op::kNormal && j > 0 && b[j] == b[j - 1];
-    out[j] = repeats ? out[j - 1] : apply(op, a[j], b[j]);
-  }
-  return out;
-}
-// clang-format on
 
 // The sharpness up to which a fit's samples see all that a function does.
 constexpr double kSharpestFit = 40;
@@ -112,18 +85,19 @@ void SignalFit::sample() {
   work_ += 2 * kFitTerms;
   const std::vector<Node>& steps = signals_->tape.steps();
   for (const std::size_t i : middle_.live_steps()) {
-    if (steps[i].op != Op::kTime) {
-      samples_[i] = is_switch(steps[i].op)
-                        ? on_branch(i)
-                        : apply_to_rows(steps[i].op, samples_[steps[i].a], samples_[steps[i].b]);
-      continue;
-    }
-    for (std::size_t j = 0; j < kFitTerms; ++j) {
-      samples_[i][j] = center_ + half_span_ * chebyshev_points()[j];
+    const Node& step = steps[i];
+    if (step.op == Op::kTime) {
+      std::ranges::transform(chebyshev_points(), samples_[i].begin(),
+                             [&](double point) { return center_ + half_span_ * point; });
+    } else if (is_switch(step.op)) {
+      samples_[i] = on_branch(i);
+    } else {
+      apply_to_rows(step.op, kFitTerms, samples_[step.a].data(), samples_[step.b].data(),
+                    samples_[i].data());
     }
   }
   // Off centre, where a pole at a round time is unlikely to be taken for rounding error.
-  middle_.set_time(center_ + half_span_ / 17 / std::numbers::pi);
+  for (const std::size_t i : middle_.live_steps()) middle_.adopt(i, samples_[i][kFitTerms / 2 - 1]);
   middle_.bound_rounding(register_rounding_);
 }
 

@@ -2,9 +2,31 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <unordered_map>
 
 namespace seekbench {
+namespace {
+
+// Over such a move, a function is as good as straight.
+constexpr double kSlightMove = 1e-9;
+
+// The size of the slope, for the functions whose value gives it.
+// clang-format off
+std::optional<double> slope_from_result(Op op, double result) {
+  if (!std::isfinite(result)) return std::nullopt;
+  switch (op) {
+    case Op::kNeg: return 1;
+    case Op::kExp: return result;
+    case Op::kExpm1: return result + 1;
+    case Op::kTanh: return 1 - result * result;
+    case Op::kSin: case Op::kCos: return std::sqrt(1 - result * result);
+    default: return std::nullopt;
+  }
+}
+// clang-format on
+
+}  // namespace
 
 Tape::Tape(std::span<const Expr> outputs) : graph_(outputs.empty() ? nullptr : outputs[0].graph) {
   Exprs order = reachable(outputs);
@@ -100,6 +122,9 @@ double Evaluator::spread(const Node& step, double da, double db, double result) 
   // A jump is no rounding error.
   if (step.op == Op::kNormal || step.op == Op::kSign || step.op == Op::kFloor) return 0;
   if (reads_curve(step.op)) return std::abs(curve(step.op, b).derivative().at(a)) * da;
+  if (da < kSlightMove) {
+    if (const auto slope = slope_from_result(step.op, result)) return *slope * da;
+  }
   double most = 0;
   const auto widen = [&](double moved_a, double moved_b) {
     const double change = std::abs(evaluate(step.op, moved_a, moved_b) - result);

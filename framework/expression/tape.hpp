@@ -40,6 +40,8 @@ class Evaluator {
   void set_scenario(std::span<const double> scenario);
   void set_time(double elapsed);
   void set_state(std::span<const double> state);
+  // In place of set_time(), where the live steps' values are known.
+  void adopt(std::size_t step, double value) { registers_[step] = value; }
 
   [[nodiscard]] double operator[](std::size_t output) const {
     return registers_[tape_->outputs()[output]];

@@ -5,7 +5,10 @@
 #include <cstdint>
 #include <exception>
 #include <mutex>
+#include <set>
 #include <span>
+#include <string>
+#include <utility>
 
 #include "framework/engines/simd/kernel.hpp"
 #include "framework/support/parallel.hpp"
@@ -13,10 +16,18 @@
 namespace seekbench {
 namespace {
 
+std::string kernel_names(const Experiment& experiment) {
+  if (experiment.engine->drain == drain_with_reference) return codegen::this_machine().target;
+  std::set<std::string> names;
+  for (const System& system : experiment.systems) names.insert(KernelPlan(system.program).name());
+  return join({names.begin(), names.end()}, " and ");
+}
+
 // Gathers the workers' records. Thread-safe.
 class Recorder {
  public:
-  explicit Recorder(TaskSource& source) : source_(source) {}
+  Recorder(TaskSource& source, std::string kernels)
+      : source_(source), kernels_(std::move(kernels)) {}
 
   void add(std::uint64_t scenario, std::size_t part, std::span<const double> values) {
     const std::scoped_lock lock(gathering_);
@@ -33,7 +44,7 @@ class Recorder {
   }
 
   void deliver() {
-    Piece piece{simd_target(), {}};
+    Piece piece{kernels_, {}};
     {
       const std::scoped_lock lock(gathering_);
       piece.records.swap(records_);
@@ -53,6 +64,7 @@ class Recorder {
   static constexpr std::chrono::seconds kPeriod{2};
 
   TaskSource& source_;
+  std::string kernels_;
   std::mutex gathering_;
   Records records_;
   std::atomic<double> work_ = 0;
@@ -65,7 +77,7 @@ class Recorder {
 
 void work_through(const Experiment& experiment, TaskSource& source,
                   const std::function<void(double)>& on_progress) {
-  Recorder recorder(source);
+  Recorder recorder(source, kernel_names(experiment));
   SolveOptions options;
   options.on_progress = [&](double work) {
     on_progress(work);

@@ -7,7 +7,7 @@
 #include <array>
 #include <fstream>
 
-#include "framework/engines/simd/kernel.hpp"
+#include "framework/codegen/module.hpp"
 #include "seekbench_version.hpp"
 
 namespace seekbench {
@@ -35,16 +35,19 @@ std::string product_version() { return kVersion; }
 std::string numerics() {
   std::array<char, 64> library{};
   confstr(_CS_GNU_LIBC_VERSION, library.data(), library.size());
-  const std::string target = simd_target();
+  const std::string target = codegen::this_machine().target;
   // AVX2 and AVX-512 round alike, lane for lane.
   return fmt::format("source {}, {}, {}, {}", kSourceHash, kCompiler, library.data(),
                      target.starts_with("AVX") ? "x86 with FMA" : target);
 }
 
 Attributes provenance() {
-  return {{"version", kVersion},          {"commit", kCommit},
-          {"compiler", kCompiler},        {"machine", machine()},
-          {"simd_target", simd_target()}, {"numerics", numerics()}};
+  return {{"version", kVersion},
+          {"commit", kCommit},
+          {"compiler", kCompiler},
+          {"machine", machine()},
+          {"simd_target", codegen::this_machine().target},
+          {"numerics", numerics()}};
 }
 
 }  // namespace seekbench

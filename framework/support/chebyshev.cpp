@@ -34,30 +34,36 @@ const ChebyshevTables& chebyshev() {
   return tables;
 }
 
+// The sum of the rows times their weights, last row first. Every form rounds alike.
+#if defined(__x86_64__) && defined(__GLIBC__)
+[[gnu::target_clones("avx512f", "avx2", "default")]]
+#endif
+FitRow
+weighted_sum(const FitRow* rows, const FitRow& weights, std::size_t count) {
+  FitRow sum{};
+  for (std::size_t k = count; k-- > 0;) {
+#pragma GCC unroll 16
+    for (std::size_t j = 0; j < kFitTerms; ++j) sum[j] += weights[k] * rows[k][j];
+  }
+  return sum;
+}
+
 }  // namespace
 
 const FitRow& chebyshev_points() { return chebyshev().points; }
 
 FitRow chebyshev_series(const FitRow& values) {
-  const ChebyshevTables& tables = chebyshev();
-  FitRow series{};
-  for (std::size_t j = 1; j < kFitTerms; ++j) {
-    const double change = values[j] - values[0];  // keeps an offset out of the sums' rounding
-    for (std::size_t k = 0; k < kFitTerms; ++k) series[k] += change * tables.by_sample[j][k];
-  }
+  FitRow changes = values;
+  for (double& change : changes) change -= values[0];  // keeps an offset out of the sums' rounding
+  FitRow series = weighted_sum(chebyshev().by_sample.data(), changes, kFitTerms);
   series[0] += values[0];
   return series;
 }
 
 FitRow in_powers(const FitRow& series, double negligible) {
-  const ChebyshevTables& tables = chebyshev();
   std::size_t terms = kFitTerms;
   while (terms > 1 && std::abs(series[terms - 1]) < negligible) --terms;
-  FitRow powers{};
-  for (std::size_t k = terms; k-- > 0;) {
-    for (std::size_t j = 0; j < kFitTerms; ++j) powers[j] += series[k] * tables.powers[k][j];
-  }
-  return powers;
+  return weighted_sum(chebyshev().powers.data(), series, terms);
 }
 
 }  // namespace seekbench

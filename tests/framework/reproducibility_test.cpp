@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "framework/engines/simd/kernel.hpp"
+#include "framework/codegen/module.hpp"
 #include "framework/storage/result_file.hpp"
 #include "framework/support/parallel.hpp"
 #include "tests/support.hpp"
@@ -53,13 +53,14 @@ TEST_CASE("Every SIMD target of this CPU agrees with the scalar one") {
   std::vector<double> fused;
   for (const std::int64_t target : targets) {
     hwy::SetSupportedTargetsForTest(target);
-    tried.insert(simd_target());
+    const codegen::Machine machine = codegen::this_machine();
+    tried.insert(machine.target);
     const std::vector<double> errors = run_one(experiment)["rms_error"];
     if (scalar.empty()) scalar = errors;
     // Parts from these targets may be merged, so they must agree to the bit.
-    if (fused.empty() && simd_target().starts_with("AVX")) fused = errors;
-    if (simd_target().starts_with("AVX")) CHECK(same_bits(errors, fused));
-    INFO(simd_target());
+    if (fused.empty() && machine.fuses) fused = errors;
+    if (machine.fuses) CHECK(same_bits(errors, fused));
+    INFO(machine.target);
     CHECK(std::ranges::equal(errors, scalar, [](double a, double b) { return near(a, b, 1e-7); }));
   }
   hwy::SetSupportedTargetsForTest(0);

@@ -3,205 +3,162 @@
 #include <algorithm>
 #include <utility>
 
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "framework/engines/simd/kernel.cpp"
-#include <hwy/foreach_target.h>  // before highway.h
+#include "framework/engines/simd/signal_code.hpp"
+#include "framework/engines/simd/step_code.hpp"
 
-#include "framework/engines/simd/interpreter-inl.hpp"
-#include "framework/engines/simd/signals-inl.hpp"
+namespace seekbench {
+namespace {
 
-HWY_BEFORE_NAMESPACE();
-namespace seekbench::HWY_NAMESPACE {
+using codegen::Builder;
 
-template <std::size_t kWidth>
-class Stride {
- public:
-  Stride(const Program& program, Workspace& work)
-      : program_(program), work_(work), rows_(work.registers.data()->data()) {}
-
-  HWY_ATTR void run() {
-    localise_signals(work_, kWidth);
-    for (LaneRows* sums : {&work_.error5, &work_.error3, &work_.integrals}) {
-      for (LaneRow& row : *sums) std::fill_n(row.begin(), kWidth, 0);
-    }
-    std::fill_n(work_.largest_squared_error.begin(), kWidth, 0);
-    std::ranges::copy(work_.state, work_.registers.begin());
-    if (program_.watched) work_.lowest = work_.highest = work_.state;
-    evaluate_signals<kWidth>(work_, program_.signals, -1);
-    for (std::size_t step = 0; step < program_.steps; ++step) {
-      take_step(step, std::make_index_sequence<dop853::kStages>());
-    }
-    run_code<kWidth>(rows_, program_.code);
-    keep_error_sample();
-  }
-
- private:
-  template <std::size_t... kStage>
-  HWY_INLINE HWY_ATTR void take_step(std::size_t step, std::index_sequence<kStage...> /*stages*/) {
-    (take_stage<kStage>(step), ...);
-  }
-
-  template <std::size_t kStage>
-  HWY_INLINE HWY_ATTR void take_stage(std::size_t step) {
-    constexpr double kWeight = dop853::kSolution[kStage];
-    if constexpr (kStage > 0) {  // a step's first stage is at the time of the last one's last
-      const double steps_done = static_cast<double>(step) + dop853::kNodes[kStage];
-      evaluate_signals<kWidth>(work_, kWeight != 0 ? program_.signals : program_.derivative_signals,
-                               steps_done * (2.0 / static_cast<double>(program_.steps)) - 1);
-    }
-    for (std::size_t i = 0; i < program_.past_states; ++i)
-      work_.registers[program_.states + i] = work_.past[kStage * program_.states + i];
-    const std::size_t length = kWeight != 0 ? program_.measure_code : program_.derivative_code;
-    run_code<kWidth>(rows_, std::span(program_.code).first(length));
-    if constexpr (kWeight != 0) integrate_measures(kWeight);
-    if constexpr (std::ranges::count(kSampledStages, kStage) > 0) keep_error_sample();
-    if constexpr (kStage + 1 == dop853::kStages) {
-      if (work_.keeps_paths) keep_path(step);
-    }
-    for (std::size_t i = 0; i < program_.states; ++i) {
-      if constexpr (kStage + 1 < dop853::kStages) {
-        prepare_stage<kStage + 1>(i);
-      } else {
-        finish_step(i);
-      }
-    }
-  }
-
-  // The measures are integrated by the same rule as the state, so no step is left out.
-  HWY_NOINLINE HWY_ATTR void integrate_measures(double weight) {
-    for (std::size_t k = 0; k < work_.integrals.size(); ++k) {
-      const double* value = rows_ + program_.integrands[k];
-      double* sum = work_.integrals[k].data();
-#pragma GCC unroll 8
-      for (std::size_t lane = 0; lane < kWidth; lane += kVectorLanes) {
-        store(hn::MulAdd(all(weight), load(value + lane), load(sum + lane)), sum + lane);
-      }
-    }
-  }
-
-  HWY_INLINE HWY_ATTR void copy_row(const double* from, LaneRow& to) {
-#pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < kWidth; lane += kVectorLanes)
-      store(load(from + lane), &to[lane]);
-  }
-
-  HWY_NOINLINE HWY_ATTR void keep_path(std::size_t step) {
-    for (std::size_t i = 0; i < program_.states; ++i) {
-      LaneRow* out = &work_.paths[(step * program_.states + i) * kPathRows];
-      for (const std::size_t stage : std::span(kPathStages).first(kPathStages.size() - 1))
-        copy_row(work_.slopes[i * dop853::kStages + stage].data(), *out++);
-      copy_row(rows_ + program_.derivatives[i], *out++);
-      copy_row(work_.state[i].data(), *out);
-    }
-  }
-
-  HWY_NOINLINE HWY_ATTR void keep_ranges() {
-    for (std::size_t i = 0; i < program_.states; ++i) {
-      double* low = work_.lowest[i].data();
-      double* high = work_.highest[i].data();
-#pragma GCC unroll 8
-      for (std::size_t lane = 0; lane < kWidth; lane += kVectorLanes) {
-        const Vec state = load(rows_ + i * kLanes + lane);
-        store(hn::Min(state, load(low + lane)), low + lane);
-        store(hn::Max(state, load(high + lane)), high + lane);
-      }
-    }
-  }
-
-  HWY_NOINLINE HWY_ATTR void keep_error_sample() {
-    if (program_.watched) keep_ranges();
-    const std::size_t probes = program_.probes.size();
-    for (std::size_t i = 0; i < probes; ++i)
-      copy_row(rows_ + program_.probes[i], work_.probes[error_samples_ * probes + i]);
-    const double* value = rows_ + program_.integrands[0];
-    double* sample = work_.squared_errors[error_samples_++].data();
-    double* largest = work_.largest_squared_error.data();
-#pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < kWidth; lane += kVectorLanes) {
-      const Vec squared_error = load(value + lane);
-      store(squared_error, sample + lane);
-      store(hn::Max(squared_error, load(largest + lane)), largest + lane);
-    }
-  }
-
-  // sum over the stages before kCount of weight * slope; the last slope comes in a register.
-  template <std::size_t kCount>
-  static HWY_INLINE HWY_ATTR Vec combine(const dop853::Weights& weights, const LaneRow* slopes,
-                                         Vec newest, std::size_t lane) {
-    if constexpr (kCount == 1) return all(weights[0]) * newest;
-    Vec sum = all(weights[0]) * load(&slopes[0][lane]);
-#pragma GCC unroll 12
-    for (std::size_t j = 1; j + 1 < kCount; ++j) {
-      if (weights[j] != 0) sum = hn::MulAdd(all(weights[j]), load(&slopes[j][lane]), sum);
-    }
-    return hn::MulAdd(all(weights[kCount - 1]), newest, sum);
-  }
-
-  template <std::size_t kStage>
-  HWY_INLINE HWY_ATTR void prepare_stage(std::size_t i) {
-    LaneRow* slopes = &work_.slopes[i * dop853::kStages];
-    const double* derivative = rows_ + program_.derivatives[i];
-    const double* start = work_.state[i].data();
-    const double* step = work_.step.data();
-    double* out = rows_ + i * kLanes;
-    for (std::size_t lane = 0; lane < kWidth; lane += kVectorLanes) {
-      const Vec newest = load(derivative + lane);
-      const Vec slope = combine<kStage>(dop853::kCoupling[kStage], slopes, newest, lane);
-      store(newest, &slopes[kStage - 1][lane]);
-      store(hn::MulAdd(load(step + lane), slope, load(start + lane)), out + lane);
-    }
-  }
-
-  HWY_INLINE HWY_ATTR void finish_step(std::size_t i) {
-    using dop853::kStages;
-    const LaneRow* slopes = &work_.slopes[i * kStages];
-    const double* derivative = rows_ + program_.derivatives[i];
-    const double* step = work_.step.data();
-    double* state = work_.state[i].data();
-    double* error5 = work_.error5[i].data();
-    double* error3 = work_.error3[i].data();
-    double* out = rows_ + i * kLanes;
-    for (std::size_t lane = 0; lane < kWidth; lane += kVectorLanes) {
-      const Vec newest = load(derivative + lane);
-      const Vec slope = combine<kStages>(dop853::kSolution, slopes, newest, lane);
-      const Vec e5 = combine<kStages>(dop853::kError5, slopes, newest, lane);
-      const Vec e3 = combine<kStages>(dop853::kError3, slopes, newest, lane);
-      const Vec next = hn::MulAdd(load(step + lane), slope, load(state + lane));
-      store(next, state + lane);
-      store(next, out + lane);
-      store(hn::MulAdd(e5, e5, load(error5 + lane)), error5 + lane);
-      store(hn::MulAdd(e3, e3, load(error3 + lane)), error3 + lane);
-    }
-  }
-
-  const Program& program_;
-  Workspace& work_;
-  double* rows_;
-  std::size_t error_samples_ = 0;
+// The places of a kernel's blocks.
+enum Part : std::size_t {
+  kLocalise,
+  kSignalValues,  // one for each number of terms
+  kBegin = kSignalValues + kFitTerms,
+  kEvaluate,
+  kIntegrate,
+  kSample,
+  kPath,
+  kEnd,
+  kAdvance,  // one for each stage
 };
 
-void run_stride_here(const Program& program, Workspace& workspace, std::size_t lanes) {
-  if (lanes <= 8) return Stride<8>(program, workspace).run();
-  if (lanes <= 16) return Stride<16>(program, workspace).run();
-  Stride<kLanes>(program, workspace).run();
+// Beyond this, machine code takes longer to write than a short run takes, and gains little.
+constexpr std::size_t kLargestCompiled = 100'000;
+
+std::size_t size_of(const Program& program) { return program.code.size() + 8 * program.states; }
+
+constexpr Part evaluation_at(std::size_t stage) {
+  if (dop853::kSolution[stage] == 0) return kEvaluate;
+  return std::ranges::count(kSampledStages, stage) > 0 ? kSample : kIntegrate;
 }
 
-const char* target_here() { return hwy::TargetName(HWY_TARGET); }
-
-}  // namespace seekbench::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace seekbench {
-
-HWY_EXPORT(run_stride_here);
-HWY_EXPORT(target_here);
-
-void run_stride(const Program& program, Workspace& workspace, std::size_t lanes) {
-  HWY_DYNAMIC_DISPATCH(run_stride_here)(program, workspace, lanes);
+std::vector<codegen::Block> write_blocks(const Program& program, bool fuses, std::size_t lanes) {
+  const Layout layout(program);
+  std::vector<codegen::Block> blocks;
+  const auto add = [&](auto write) {
+    Builder block(fuses);
+    write(block, StepCode(block, program, layout));
+    blocks.push_back(block.finish(lanes));
+  };
+  add([&](Builder& block, StepCode) { write_local_fit(block, layout); });
+  for (std::size_t terms = 1; terms <= kFitTerms; ++terms)
+    add([&](Builder& block, StepCode) { write_signal_values(block, layout, terms); });
+  add([&](Builder&, StepCode code) { code.begin_stride(); });
+  for (const Part part : {kEvaluate, kIntegrate, kSample})
+    add([&](Builder&, StepCode code) { code.evaluate(part >= kIntegrate, part == kSample); });
+  add([&](Builder&, StepCode code) { code.keep_path(); });
+  add([&](Builder&, StepCode code) { code.end_stride(); });
+  for (std::size_t stage = 0; stage < dop853::kStages; ++stage)
+    add([&](Builder&, StepCode code) { code.advance_from(stage); });
+  return blocks;
 }
 
-std::string simd_target() { return HWY_DYNAMIC_DISPATCH(target_here)(); }
+}  // namespace
+
+// Vectors side by side hide the latency of each other's operations, until their rows crowd the
+// cache.
+KernelPlan::KernelPlan(const Program& program)
+    : machine(codegen::this_machine()), lanes(codegen::kMostLanes) {
+  machine.compiles = machine.compiles && size_of(program) <= kLargestCompiled;
+  const std::size_t vectors = size_of(program) <= 80 ? 3 : size_of(program) <= 1000 ? 2 : 1;
+  if (machine.compiles) lanes = vectors * machine.vector_lanes;
+}
+
+std::string KernelPlan::name() const {
+  return machine.target + (machine.compiles ? " compiled" : " interpreted");
+}
+
+std::size_t KernelPlan::lanes_for(std::size_t passes) const {
+  // The interpreter's time goes by the line, and hardly by the lane.
+  const std::size_t unit = machine.vector_lanes;
+  return machine.compiles || passes <= 2 * unit ? (passes + unit - 1) / unit * unit : lanes;
+}
+
+Kernel::Kernel(const Program& program, const KernelPlan& plan, std::size_t lanes)
+    : signals_(program.signals),
+      steps_(program.steps),
+      machine_(plan.machine),
+      lanes_(lanes),
+      fit_lanes_(machine_.compiles ? machine_.vector_lanes : lanes) {  // it fills the registers
+  std::vector<codegen::Block> blocks = write_blocks(program, machine_.fuses, lanes);
+  blocks[kLocalise].lanes = fit_lanes_;
+  module_ = codegen::prepare(blocks, plan.lanes, machine_);
+  for (std::size_t step = 0; step < steps_; ++step) {
+    for (const double node : dop853::kNodes)
+      times_.push_back(2 * (static_cast<double>(step) + node) / static_cast<double>(steps_) - 1);
+  }
+}
+
+void Kernel::fit_signals(Workspace& work) const {
+  const Layout& layout = work.layout;
+  for (std::size_t j = 0; j < signals_; ++j) {
+    for (std::size_t lane = 0; lane < lanes_; lane += fit_lanes_) {
+      module_.routines[kLocalise](
+          {work.row(0) + lane, work.row(layout.signal(j)) + lane, work.row(j) + lane},
+          work.scratch.data());
+    }
+  }
+  for (std::size_t j = 0; j < signals_; ++j) {
+    const double* terms = work.row(layout.signal(j) + kLocalTerms);
+    std::array<double, 4> most{};  // four chains, for their latency
+    for (std::size_t lane = 0; lane < lanes_; ++lane)
+      most[lane % 4] = std::max(most[lane % 4], terms[lane]);
+    work.signal_terms[j] = static_cast<std::size_t>(std::ranges::max(most));
+  }
+}
+
+void Kernel::renew_signals(Workspace& work, std::size_t step) const {
+  auto* const times = const_cast<double*>(&times_[step * dop853::kStages]);  // they are only read
+  for (std::size_t j = 0; j < signals_; ++j) {
+    module_.routines[kSignalValues + work.signal_terms[j] - 1](
+        {times, work.row(work.layout.signal(j)), work.row(j)}, work.scratch.data());
+  }
+}
+
+void Kernel::run_stride(Workspace& work) const {
+  const Layout& layout = work.layout;
+  work.scratch.reserve(module_.scratch);
+  work.second_samples = !work.second_samples;
+  double* const scratch = work.scratch.data();
+  double* const rows = work.row(0);
+  double* sample = work.row(layout.sample_set(work.second_samples));
+  const codegen::Routine* const parts = module_.routines.data();
+  const std::size_t sample_length = layout.sample_rows * work.lanes;
+  const std::size_t stage_length = layout.stage_rows * work.lanes;
+  double* const stages = work.row(layout.stage(0));
+  double* const last_signals = work.row(layout.signal_values(0));
+
+  fit_signals(work);
+  parts[kBegin]({rows}, scratch);
+  for (std::size_t step = 0; step < steps_; ++step) {
+    const auto take_stage = [&](auto stage) {
+      constexpr Part kEvaluation = evaluation_at(stage);
+      double* const own = stages + stage * stage_length;
+      parts[kEvaluation]({rows, own, stage == 0 ? last_signals : own + stage_length, sample},
+                         scratch);
+      if (kEvaluation == kSample) sample += sample_length;
+      // Here they fill the wait for the first slopes.
+      if (stage == 0) renew_signals(work, step);
+      parts[kAdvance + stage]({rows}, scratch);
+    };
+    [&]<std::size_t... kStage>(std::index_sequence<kStage...>) {
+      (take_stage(std::integral_constant<std::size_t, kStage>()), ...);
+    }
+    (std::make_index_sequence<dop853::kStages>());
+    if (work.keeps_paths)
+      parts[kPath]({rows, nullptr, nullptr, work.row(layout.paths + step * layout.path_rows)},
+                   scratch);
+  }
+  parts[kEnd]({rows, work.row(layout.stage(dop853::kStages - 1)), last_signals, sample}, scratch);
+}
+
+const Kernel& KernelCache::get(const Program& program, const KernelPlan& plan, std::size_t lanes) {
+  const std::scoped_lock lock(lock_);
+  const auto made = std::ranges::find_if(
+      kernels_, [&](const Kernel& kernel) { return kernel.is_for(plan, lanes); });
+  return made != kernels_.end() ? *made : kernels_.emplace_back(program, plan, lanes);
+}
 
 }  // namespace seekbench
-#endif

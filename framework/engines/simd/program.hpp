@@ -1,61 +1,42 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
-#include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "framework/expression/tape.hpp"
 
 namespace seekbench {
 
-// The kernel works on rows: one value for each of kLanes passes.
-inline constexpr std::size_t kLanes = 32;
-
 // A stride is at most this many equal steps. Equal steps let the errors of a cycle cancel, where
 // steps that follow the dither's phase would add up to a false drift.
 inline constexpr std::size_t kStepsPerStride = 16;
 
-// Where a row starts in the workspace, in doubles.
-using RowOffset = std::uint32_t;
+// The value of a product by a reciprocal. It must be rounded before it is added to, or 1 - c / c
+// could come out below zero.
+inline constexpr double kWasQuotient = 1;
 
-enum class Form : std::uint8_t {
-  kPlain,          // op(a, b)
-  kMulAdd,         // a b + c
-  kMulSub,         // a b - c
-  kNegMulAdd,      // c - a b
-  kSquaredGap,     // (a - b)^2
-  kSquaredGapAdd,  // (a - b)^2 + c
-  kDither,         // e f cos(2 pi (a b + c d))
-};
+class KernelCache;
 
-struct Instruction {
-  Form form = Form::kPlain;
-  Op op = Op::kAdd;
-  RowOffset out = 0;
-  std::array<RowOffset, 6> in{};  // a to f
-};
-
-// The part of a system that must be computed at every stage, an operation at a time over rows.
-// Rows hold, in order: the states, their past values, the branches, the signals (which depend on
-// time alone and come from polynomials), the constants of each scenario, and intermediate values.
+// The part of a system that must be computed at every stage. Its leaves are numbers, the states
+// (then their past values, then the branches), the signals (Op::kTime), which depend on time alone
+// and come from polynomials, and the constants of each scenario (Op::kParameter).
 struct Program {
-  std::vector<Instruction> code;
-  std::size_t derivative_code = 0;  // this many instructions give the derivatives
-  std::size_t measure_code = 0;     // this many the integrands too; the rest give the speeds
+  std::vector<Node> code;  // operands first; a leaf's `a` says which of its kind it is
   std::size_t states = 0;
   std::size_t past_states = 0;
   std::size_t branches = 0;
   bool watched = false;                 // the states' ranges are kept, and on demand their paths
   std::size_t steps = kStepsPerStride;  // in a stride
   std::size_t signals = 0;
-  std::size_t derivative_signals = 0;  // this many signals feed the derivatives
-  std::size_t rows = 0;
   Tape constants;
-  std::vector<RowOffset> derivatives;
-  std::vector<RowOffset> speeds;
-  std::vector<RowOffset> integrands;
-  std::vector<RowOffset> probes;
+  // Places in the code.
+  std::vector<std::size_t> derivatives;
+  std::vector<std::size_t> speeds;
+  std::vector<std::size_t> integrands;
+  std::vector<std::size_t> probes;
+
+  std::shared_ptr<KernelCache> kernels;  // made when they are first run
 };
 
 struct ProgramSource {
@@ -67,7 +48,10 @@ struct ProgramSource {
   std::size_t branches = 0;
 };
 
-// Also lists the signals that the program needs, in the order of their rows.
+// Roughly the vector operations of one stage, with the signals and the Runge-Kutta sums.
+double operations_per_stage(const Program& program);
+
+// Also lists the signals that the program needs, in its order.
 Program compile_program(const ProgramSource& source, Exprs& signals);
 
 }  // namespace seekbench

@@ -11,7 +11,11 @@ namespace {
 class LaneBank {
  public:
   LaneBank(const Program& program, PassQueue& queue)
-      : program_(program), queue_(queue), work_(program), lanes_(kLanes, Lane(program, work_)) {}
+      : program_(program),
+        queue_(queue),
+        plan_(program),
+        work_(program, plan_.lanes),
+        lanes_(plan_.lanes, Lane(program, work_)) {}
 
   // Returns whether any lane has work.
   bool refill() {
@@ -28,7 +32,7 @@ class LaneBank {
       }
       may_have_more_ = true;
     }
-    while (may_have_more_ && used_ < kLanes) {
+    while (may_have_more_ && used_ < lanes_.size()) {
       Pass* pass = queue_.take();
       may_have_more_ = pass != nullptr;
       if (!may_have_more_) break;
@@ -42,7 +46,8 @@ class LaneBank {
   void stride() {
     work_.keeps_paths = false;
     for (std::size_t column = 0; column < used_; ++column) lanes_[column].plan_stride();
-    run_stride(program_, work_, used_);
+    if (used_ != fitted_) fit_kernel();
+    kernel_->run_stride(work_);
     for (std::size_t column = 0; column < used_; ++column) {
       lanes_[column].judge_stride();
       Pass& pass = *lanes_[column].pass();
@@ -55,16 +60,31 @@ class LaneBank {
     --used_;
     if (column < used_) {
       std::swap(lanes_[column], lanes_[used_]);
+      for (std::size_t row = 0; row < work_.layout.rows(); ++row)
+        work_.row(row)[column] = work_.row(row)[used_];
       lanes_[column].move_to(column);
     }
-    // An idle column is still computed; these keep it from costing extra terms.
-    work_.step[used_] = work_.fit_scale[used_] = 0;
-    for (LaneRow& row : work_.fits) row[used_] = 0;
+    fitted_ = 0;
+  }
+
+  // An idle column is still computed. It stands still at an ordinary point, where no function needs
+  // its slow way round.
+  void fit_kernel() {
+    fitted_ = used_;
+    const std::size_t width = plan_.lanes_for(used_);
+    kernel_ = &program_.kernels->get(program_, plan_, width);
+    for (std::size_t row = 0; row < work_.layout.speeds; ++row) {
+      const bool moves = row == work_.layout.step || row == work_.layout.fit_scale;
+      std::fill(work_.row(row) + used_, work_.row(row) + width, moves ? 0 : *work_.row(row));
+    }
   }
 
   const Program& program_;
   PassQueue& queue_;
+  KernelPlan plan_;
   Workspace work_;
+  const Kernel* kernel_ = nullptr;
+  std::size_t fitted_ = 0;  // the lanes in use when it was chosen
   std::vector<Lane> lanes_;
   std::size_t used_ = 0;
   bool may_have_more_ = true;
