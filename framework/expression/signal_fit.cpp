@@ -139,6 +139,12 @@ double SignalFit::expand_in_chebyshev() {
     const std::size_t output = signals_->tape.outputs()[signal];
     const Row& values = samples_[output];
     const Row& row = coefficients_[signal] = chebyshev_series(values);
+    // Undefined throughout, as in the branch of an `if` that is not taken: no shorter span helps.
+    if (std::ranges::none_of(values, [](double value) { return std::isfinite(value); })) {
+      coefficients_[signal] = {kNaN};
+      rounding_[signal] = 1;
+      continue;
+    }
     double size = 0;
     for (const double value : values) size = std::max(size, std::abs(value));
 
