@@ -52,7 +52,28 @@ Training draw_training(const Experiment& experiment) {
   return training;
 }
 
+Exprs slots_in(const Value& parameter) {
+  Exprs slots = parameter.items();
+  std::erase_if(slots, [](Expr item) { return item.node().op != Op::kParameter; });
+  return slots;
+}
+
+bool has_slot_among(const Value& parameter, const std::set<std::size_t>& slots) {
+  return std::ranges::any_of(slots_in(parameter),
+                             [&](Expr item) { return slots.contains(slot_of(item)); });
+}
+
 void refuse_what_cannot_be_tuned(const Experiment& experiment, const Training& training) {
+  for (const auto& [name, value] : experiment.parameter_values) {
+    if (value.is_scalar() || !has_slot_among(value, training.tuned)) continue;
+    if (has_slot_among(value, training.random) ||
+        depends_on(experiment.problem.formulas(), slots_in(value))) {
+      throw InputError(fmt::format(
+          "'{}' has an item on a grid, and another that is random or part of the problem; give "
+          "them a parameter each",
+          excerpt(name)));
+    }
+  }
   for (const std::size_t slot : training.tuned) {
     const std::string& name = experiment.space->slots()[slot].name;
     const bool in_problem = std::ranges::count(reachable(experiment.problem.formulas()),
@@ -68,48 +89,67 @@ void refuse_what_cannot_be_tuned(const Experiment& experiment, const Training& t
   }
 }
 
-// For the expressions of a typed law, which are no slots themselves.
-std::string with_tuned_values(std::string text, const Experiment& experiment,
-                              const Training& training, const Scenario& best) {
-  for (const std::string& name : experiment.parameters) {
-    const std::size_t slot = experiment.space->slot_named(name);
-    if (!training.tuned.contains(slot)) continue;
-    const std::string value = fmt::format("({})", best[slot]);
-    const auto is_word = [&](std::size_t at) {
-      return at < text.size() && is_identifier(std::string{'_', text[at]});
-    };
-    for (std::size_t at = text.find(name); at != std::string::npos; at = text.find(name, at + 1)) {
-      if (!is_word(at - 1) && !is_word(at + name.size())) text.replace(at, name.size(), value);
-    }
+std::string literal_text(const Value& value, const Scenario& best) {
+  if (value.is_scalar()) {
+    const Node node = value.items()[0].node();
+    return fmt::format("{}", node.op == Op::kParameter ? best[node.a] : node.value);
   }
-  return text;
+  Names parts;
+  for (std::size_t i = 0; i < value.shape()[0]; ++i)
+    parts.push_back(literal_text(part_of(value, i), best));
+  return "[" + join(parts) + "]";
 }
 
-// Puts a plain number in place of each of the controller's own that the grids change.
-void fix_settings(const Field& field, const std::string& prefix, const Experiment& experiment,
-                  const Training& training, const Scenario& best) {
-  const bool is_controller = field.path().ends_with("]");
-  const auto tuned_value = [&](const Field& item, const std::string& name) {
-    for (const std::size_t slot : training.tuned) {
-      if (experiment.space->slots()[slot].name == name) return fmt::format("{}", best[slot]);
-    }
-    return item.is_text() ? json_quoted(with_tuned_values(item.text(), experiment, training, best))
-                          : item.dump();
-  };
+// For the expressions of a typed law, which are no slots themselves.
+std::string with_tuned_values(const std::string& text, const Experiment& experiment,
+                              const Training& training, const Scenario& best) {
+  std::string result;
+  std::size_t copied = 0;
+  for (Token token = token_at(text, 0); token.kind != Token::Kind::kEnd;
+       token = token_at(text, token.end)) {
+    const auto named = experiment.parameter_values.find(token.text);
+    if (named == experiment.parameter_values.end() ||
+        !has_slot_among(named->second, training.tuned))
+      continue;
+    result += fmt::format("{}({})", text.substr(copied, token.start - copied),
+                          literal_text(named->second, best));
+    copied = token.end;
+  }
+  return result + text.substr(copied);
+}
+
+// The JSON of a controller's field, with a plain number for each value that the grids change.
+// `slot` is the name of the slot that it would have as a gain.
+std::string fixed_setting(const Field& field, const std::string& slot, const Experiment& experiment,
+                          const Training& training, const Scenario& best) {
+  for (const std::size_t tuned : training.tuned) {
+    const Slot& known = experiment.space->slots()[tuned];
+    if (known.source == field.path() || (field.is_text() && known.name == slot))
+      return fmt::format("{}", best[tuned]);
+  }
+  if (field.is_text())
+    return json_quoted(with_tuned_values(field.text(), experiment, training, best));
+  Names parts;
+  if (field.is_list()) {
+    for (const Field& item : field.items(0, SIZE_MAX))
+      parts.push_back(
+          fixed_setting(item, item_name(slot, parts.size()), experiment, training, best));
+    return "[" + join(parts) + "]";
+  }
+  if (!field.is_object()) return field.dump();
   for (const std::string& key : field.keys()) {
-    const Field given = field.at(key);
-    if (is_controller && (key == "name" || key == "type")) continue;
-    if (key == "states" || key == "terms" || (given.is_object() && given.has("derivative"))) {
-      fix_settings(given, given.has("derivative") ? prefix + key + "_" : prefix, experiment,
-                   training, best);
-    } else if (!given.is_list()) {
-      field.set(key, tuned_value(given, prefix + key));
-    } else {
-      Names items;
-      for (const Field& item : given.items(0, SIZE_MAX))
-        items.push_back(tuned_value(item, item_name(prefix + key, items.size())));
-      field.set(key, "[" + join(items) + "]");
-    }
+    parts.push_back(json_quoted(key) + ": " +
+                    fixed_setting(field.at(key), "", experiment, training, best));
+  }
+  return "{" + join(parts) + "}";
+}
+
+void fix_settings(const Field& controller, const std::string& prefix, const Experiment& experiment,
+                  const Training& training, const Scenario& best) {
+  for (const std::string& key : controller.keys()) {
+    if (key == "name" || key == "type" || key == "read") continue;
+    controller.set(key,
+                   fixed_setting(controller.at(key), prefix + key, experiment, training, best));
   }
 }
 
@@ -186,9 +226,8 @@ Tuning tune(const Experiment& experiment, const Metric& metric,
         tuning.choices.rows.back().end(),
         {Reading{median.value, median.qualifier}, edges.empty() ? "no grid" : join(edges)});
   }
-  for (const std::string& name : experiment.parameters) {
-    if (training.tuned.contains(experiment.space->slot_named(name)))
-      root.at("parameters").erase(name);
+  for (const auto& [name, value] : experiment.parameter_values) {
+    if (has_slot_among(value, training.tuned)) root.at("parameters").erase(name);
   }
   root.set("seed", std::to_string(experiment.seed + 1));
   tuning.experiment = root.dump() + "\n";

@@ -81,6 +81,7 @@ Expr read_distribution(const Field& field, const Slot& slot, NumberReader& reade
   const Field list = field.at(kind);
   const auto continuous = continuous_distributions().find(kind);
   Slot drawn = slot;
+  drawn.source = field.path();
   drawn.on_grid = kind == "grid";
   return reader.space().add({drawn},
                             continuous == continuous_distributions().end()

@@ -1,3 +1,5 @@
+// How fields become slots. formula_names.cpp has the names within their formulas.
+
 #include "framework/config/number_reader.hpp"
 
 #include <fmt/core.h>
@@ -5,18 +7,13 @@
 #include <algorithm>
 
 #include "framework/config/distributions.hpp"
-#include "framework/expression/functions.hpp"
-#include "framework/expression/parser.hpp"
+#include "framework/expression/calculus.hpp"
+#include "framework/expression/tape.hpp"
 
 namespace seekbench {
 namespace {
 
 constexpr std::size_t kLongestParameterChain = 32;
-
-bool looks_like_input(const std::string& name) {
-  return name.size() > 1 && name[0] == 'x' &&
-         name.find_first_not_of("0123456789", 1) == std::string::npos;
-}
 
 // The rule that the value breaks, if any.
 const char* broken_rule(double value, Range range) {
@@ -27,36 +24,42 @@ const char* broken_rule(double value, Range range) {
   return nullptr;
 }
 
-void check_parameter_name(const Field& parameters, const std::string& name) {
-  const char* rule = nullptr;
-  if (!is_identifier(name)) {
-    rule = "must be ASCII letters, digits and '_', and not start with a digit";
-  } else if (name == "t" || name == "pi" || looks_like_input(name) ||
-             expression_functions().contains(name)) {
-    rule = "already has a meaning in expressions";
-  } else if (name == "index" || name == "scenario") {
-    rule = "is taken by the result file's row numbers";
-  }
-  if (rule == nullptr) return;
-  throw InputError(fmt::format("{}: the name '{}' {}", parameters.path(), excerpt(name), rule));
-}
-
 }  // namespace
 
 std::string item_name(const std::string& name, std::size_t place) {
   return fmt::format("{}_{}", name, place + 1);
 }
 
-void NumberReader::read_parameters(const Field& parameters) {
+Names item_names(const std::string& name, const Shape& shape) {
+  Names names{name};
+  for (const std::size_t length : shape) {
+    for (const std::string& stem : std::exchange(names, {})) {
+      for (std::size_t i = 0; i < length; ++i) names.push_back(item_name(stem, i));
+    }
+  }
+  return names;
+}
+
+Exprs items_of(const Field& field, const Value& value, const Shape& shape,
+               const std::string& reason) {
+  if (value.shape() != shape && (value.size() > 1 || item_count(shape) > 1)) {
+    field.refuse(fmt::format("is {}, but must be {}{}", shape_text(value.shape()),
+                             shape_text(shape), reason));
+  }
+  return value.items();
+}
+
+std::map<std::string, Value> NumberReader::read_parameters(const Field& parameters) {
   const Names names = parameters.keys();
   for (const std::string& name : names) {
-    check_parameter_name(parameters, name);
+    check_new_name(parameters, name);
     unread_.emplace(name, parameters.at(name));
   }
   for (const std::string& name : names) parameter(name);
+  return named_;
 }
 
-std::optional<Expr> NumberReader::parameter(const std::string& name) {
+std::optional<Value> NumberReader::parameter(const std::string& name) {
   if (is_named(name)) return named_.at(name);
   if (!unread_.contains(name)) return std::nullopt;
   const Field& field = unread_.at(name);
@@ -68,113 +71,153 @@ std::optional<Expr> NumberReader::parameter(const std::string& name) {
                              kLongestParameterChain));
   }
   being_read_.push_back(name);
-  const Slot slot{name, "The parameter " + name};
-  const Expr value = field.is_object() ? read_distribution(field, slot, *this)
-                                       : space_.add_formula(slot, formula(field));
-  require(field, value, Range::kAny);
+  const Value value = parameter_part(field, name);
   being_read_.pop_back();
   publish(name, value);
   return value;
 }
 
-Expr NumberReader::number(const Field& field, const std::string& name, Range range) {
-  Slot slot{name, "The value of " + field.path()};
-  Expr value;
-  if (field.is_object()) {
-    value = read_distribution(field, slot, *this);
-  } else {
-    const Expr given = formula(field);
-    slot.stored = given.varies() != Varies::kNever;
-    if (const char* rule = broken_rule(given.node().value, range);
-        !slot.stored && rule != nullptr) {
-      field.refuse(rule);
-    }
-    // A field that just passes on the parameter of its own name needs no second slot.
-    const bool passed_on = is_named(name) && named_.at(name) == given;
-    value = passed_on ? given : space_.add_formula(slot, given);
+Value NumberReader::parameter_part(const Field& field, const std::string& name) {
+  if (field.is_list()) {
+    return read_list(field, name,
+                     [&](const Field& item, const auto& own) { return parameter_part(item, own); });
   }
+  if (field.is_object()) {
+    const Expr drawn = read_distribution(field, {name, "The parameter " + name}, *this);
+    require(field, drawn, Range::kAny);
+    return drawn;
+  }
+  const Value given = field.is_text() ? parse(field, nullptr) : formula(field);
+  const Names names = item_names(name, given.shape());
+  Exprs items = given.items();
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    const bool is_literal = items[i].varies() == Varies::kNever;
+    if (given.is_matrix() && is_literal && std::isfinite(items[i].node().value)) continue;
+    const bool stored = !is_literal || names[i] == being_read_.back();
+    items[i] = add_slot({names[i], "The parameter " + names[i], stored}, items[i]);
+    require(field, items[i], Range::kAny);
+  }
+  return {given.shape(), items};
+}
+
+// A matrix's plain numbers take no slots, so that its zeros cost nothing.
+Value NumberReader::read_list(const Field& list, const std::string& name,
+                              const ItemReader& read_item) {
+  const ItemReader read_entry = [&](const Field& entry, const std::string& own) {
+    return entry.is_number() ? formula(entry) : read_item(entry, own);
+  };
+  ValueList parts;
+  try {
+    for (const Field& item : list.items(1, kMostItems)) {
+      const std::string own = item_name(name, parts.size());
+      parts.push_back(item.is_list() ? read_list(item, own, read_entry) : read_item(item, own));
+      item_count({parts.size(), parts.back().size()});
+    }
+    return stacked(parts);
+  } catch (const BadOperand& fault) {
+    throw InputError(fmt::format("{}: {}", list.path(), fault.what()));
+  }
+}
+
+Expr NumberReader::add_slot(const Slot& slot, Expr formula) {
+  const Expr value = space_.add_formula(slot, formula);
+  const Expr literal = with_literals(formula);
+  if (literal.varies() == Varies::kNever) literals_[value.id] = literal;
+  return value;
+}
+
+Expr NumberReader::with_literals(Expr formula) const {
+  Exprs slots;
+  Exprs constants;
+  for (const Expr f : reachable({&formula, 1})) {
+    if (!literals_.contains(f.id)) {
+      if (f.node().op == Op::kParameter || f.varies() > Varies::kByScenario) return formula;
+      continue;
+    }
+    slots.push_back(f);
+    constants.push_back(literals_.at(f.id));
+  }
+  return substitute(formula, slots, constants);
+}
+
+std::optional<double> NumberReader::fixed(Expr formula, const Field& field) {
+  const Node literal = with_literals(formula).node();
+  if (literal.op != Op::kConstant) return std::nullopt;
+  if (formula.varies() == Varies::kNever) return literal.value;
+  space_.add_rule([field, number = literal.value, tape = Tape({&formula, 1})](auto values) {
+    if (std::abs(Evaluator(tape, values)[0] - number) <= 1e-12 * std::abs(number)) return;
+    field.refuse(fmt::format(
+        "is laid out for a value of {}, which cannot be replaced; change it in the experiment",
+        number));
+  });
+  return literal.value;
+}
+
+Expr NumberReader::keep(const Field& field, const std::string& name, Expr given, Range range) {
+  const bool stored = given.varies() != Varies::kNever;
+  if (const char* rule = broken_rule(given.node().value, range); !stored && rule != nullptr)
+    field.refuse(rule);
+  // A field that just passes on the parameter of its own name needs no second slot.
+  const bool passed_on =
+      given.node().op == Op::kParameter && space_.slots()[slot_of(given)].name == name;
+  const Expr value =
+      passed_on ? given : add_slot({name, "The value of " + field.path(), stored}, given);
   require(field, value, range);
   return value;
 }
 
+Expr NumberReader::number(const Field& field, const std::string& name, Range range) {
+  if (!field.is_object()) return keep(field, name, formula(field), range);
+  const Expr value = read_distribution(field, {name, "The value of " + field.path()}, *this);
+  require(field, value, range);
+  return value;
+}
+
+bool NumberReader::is_vector(const Field& field) {
+  return field.is_list() || (field.is_text() && !parse(field, nullptr).is_scalar());
+}
+
+std::size_t NumberReader::length(const Field& field, std::size_t most) {
+  if (!field.is_text()) return field.items(1, most).size();
+  const Value given = parse(field, nullptr);
+  if (!given.is_vector() || given.size() > most) {
+    field.refuse(
+        fmt::format("is {}, but must be a vector of 1 to {}", shape_text(given.shape()), most));
+  }
+  return given.size();
+}
+
 Exprs NumberReader::numbers(const Field& field, const std::string& name, std::size_t count,
                             Range range) {
-  const std::vector<Field> items =
-      field.is_list() ? field.items(count, count) : std::vector<Field>(count, field);
   Exprs values;
-  for (const Field& item : items) {
-    values.push_back(number(item, item_name(name, values.size()), range));
+  if (field.is_text() && is_vector(field)) {
+    for (const Expr item : items_of(field, parse(field, nullptr), {count}))
+      values.push_back(keep(field, item_name(name, values.size()), item, range));
+    return values;
   }
+  for (const Field& item : field.is_list() ? field.items(count, count) : std::vector(count, field))
+    values.push_back(number(item, item_name(name, values.size()), range));
   return values;
 }
 
-void NumberReader::check_new_name(const Field& owner, const std::string& name) const {
-  check_parameter_name(owner, name);
-  if (!is_named(name) && !signals_.contains(name)) return;
-  throw InputError(fmt::format("{}: the name '{}' is taken by a {}", owner.path(), name,
-                               is_named(name) ? "parameter" : "signal"));
+Value NumberReader::value(const Field& field, const std::string& name,
+                          const Vocabulary& vocabulary) {
+  if (field.is_text()) return parse(field, &vocabulary);
+  if (!field.is_list()) return number(field, name);
+  return read_list(field, name, [&](const Field& item, const std::string& own) {
+    return value(item, own, vocabulary);
+  });
 }
 
 Expr NumberReader::signal(const Field& field, const std::string& name,
                           const Vocabulary& vocabulary) {
-  return field.is_text() ? parse(field, &vocabulary) : number(field, name);
+  return items_of(field, value(field, name, vocabulary), {})[0];
 }
 
 Expr NumberReader::formula(const Field& field) {
   if (field.is_number()) return graph().constant(field.number());
   if (!field.is_text()) field.refuse("must be a number, or an expression in double quotes");
-  return parse(field, nullptr);
-}
-
-Expr NumberReader::parse(const Field& field, const Vocabulary* vocabulary) {
-  const auto find = [&](const std::string& name) -> std::optional<Expr> {
-    if (vocabulary == nullptr) return parameter(name);
-    if (name == "t") return start_time_ + graph().elapsed();
-    for (std::size_t i = 0; looks_like_input(name) && i < vocabulary->inputs.size(); ++i) {
-      if (name == fmt::format("x{}", i + 1)) return vocabulary->inputs[i];
-    }
-    if (vocabulary->words.contains(name)) return vocabulary->words.at(name);
-    if (vocabulary->recorded && signals_.contains(name)) return signals_.at(name);
-    return parameter(name);
-  };
-  const auto explain = [&](const std::string& name) { return explain_unknown(name, vocabulary); };
-
-  try {
-    return parse_expression(field.text(), graph(), {find, explain});
-  } catch (const ExpressionError& error) {
-    throw InputError(
-        fmt::format("{}: in \"{}\", {}", field.path(), excerpt(field.text()), error.what()));
-  }
-}
-
-std::string NumberReader::explain_unknown(const std::string& name,
-                                          const Vocabulary* vocabulary) const {
-  const std::size_t inputs = vocabulary != nullptr ? vocabulary->inputs.size() : 0;
-  if (name == "t" || signals_.contains(name)) {
-    return fmt::format("'{}' cannot be used here: {}", name,
-                       vocabulary != nullptr ? "a controller sees only the measured cost"
-                                             : "this number is fixed for the whole run");
-  }
-
-  if (looks_like_input(name)) {
-    if (inputs == 0) return fmt::format("'{}' can be used in the cost only", excerpt(name));
-    return fmt::format("there is no '{}': the problem has {}, counted from x1", excerpt(name),
-                       counted(inputs, "input"));
-  }
-  Names known{"pi"};
-  if (vocabulary != nullptr) {
-    known.emplace_back("t");
-    for (const auto& entry : vocabulary->words) known.push_back(entry.first);
-    for (const auto& entry : signals_) {
-      if (vocabulary->recorded) known.push_back(entry.first);
-    }
-  }
-  for (std::size_t i = 1; i <= inputs; ++i) known.push_back(fmt::format("x{}", i));
-  for (const auto& entry : named_) known.push_back(entry.first);
-  for (const auto& entry : unread_) {
-    if (!is_named(entry.first)) known.push_back(entry.first);
-  }
-  return fmt::format("unknown name '{}'{}", excerpt(name), suggestion(name, known));
+  return items_of(field, parse(field, nullptr), {})[0];
 }
 
 void NumberReader::require(const Field& field, Expr value, Range range) {

@@ -78,6 +78,11 @@ void write_dithers_in_turns(Law& law) {
   }
 }
 
+Value read_inputs(const Field& field, const std::string& name, const Vocabulary& vocabulary,
+                  NumberReader& reader) {
+  return reader.value(field, field.is_list() ? name : item_name(name, 0), vocabulary);
+}
+
 }  // namespace
 
 void read_custom_law(const Field& field, const Problem& problem, Controller& controller,
@@ -89,27 +94,21 @@ void read_custom_law(const Field& field, const Problem& problem, Controller& con
   }
   Vocabulary vocabulary;
   vocabulary.recorded = false;
-  vocabulary.words["y"] = problem.maximize ? -reading(graph) : reading(graph);
+  vocabulary.words.emplace("y", problem.maximize ? -reading(graph) : reading(graph));
   for (std::size_t i = 0; i < problem.inputs(); ++i)
     vocabulary.inputs.push_back(applied_input(graph, i));
 
   Law& law = controller.law;
   law.states = read_equations(field, controller.name + ".", 0, vocabulary, reader);
-  for (Expr& initial : law.states.initial)
-    initial = substitute(initial, vocabulary.inputs, problem.initial);
+  law.states.initial = substitute(law.states.initial, vocabulary.inputs, problem.initial);
 
-  const Exprs results = concatenated({vocabulary.inputs, {reading(graph)}});
   const Field inputs = field.at("input");
-  const bool lone = problem.inputs() == 1 && !inputs.is_list();
-  for (const Field& item :
-       lone ? std::vector{inputs} : inputs.items(problem.inputs(), problem.inputs())) {
-    law.input.push_back(
-        reader.signal(item, item_name(controller.name + ".input", law.input.size()), vocabulary));
-    if (depends_on(law.input.back(), results)) {
-      item.refuse(
-          "must not use y or an input, which depend on it at the same instant; pass them through a "
-          "state");
-    }
+  law.input = items_of(inputs, read_inputs(inputs, controller.name + ".input", vocabulary, reader),
+                       {problem.inputs()}, ", one for each of the problem's inputs");
+  if (depends_on(law.input, concatenated({vocabulary.inputs, {reading(graph)}}))) {
+    inputs.refuse(
+        "must not use y or an input, which depend on it at the same instant; pass them through a "
+        "state");
   }
   infer_dithers(law, problem, graph);
   write_dithers_in_turns(law);

@@ -25,7 +25,7 @@ void refuse_equal_frequencies(const Field& field, const Exprs& omega, ScenarioSp
 
 Exprs read_gains(const Field& field, const std::string& name, std::size_t inputs,
                  NumberReader& reader, Range range) {
-  if (field.is_list()) return reader.numbers(field, name, inputs, range);
+  if (reader.is_vector(field)) return reader.numbers(field, name, inputs, range);
   Exprs shared(inputs, reader.number(field, name, range));
   return shared;
 }
@@ -40,9 +40,9 @@ void read_frequencies(const Field& field, std::size_t inputs, Controller& contro
                       NumberReader& reader) {
   const std::string name = controller.name + ".omega";
   controller.omega = read_gains(field, name, inputs, reader);
-  controller.typed_frequencies = field.is_list();
-  controller.given_omega = field.is_list() ? controller.omega : Exprs{controller.omega[0]};
-  if (field.is_list()) return refuse_equal_frequencies(field, controller.omega, reader.space());
+  const bool listed = controller.typed_frequencies = reader.is_vector(field);
+  controller.given_omega = listed ? controller.omega : Exprs{controller.omega[0]};
+  if (listed) return refuse_equal_frequencies(field, controller.omega, reader.space());
   const std::vector<double> ratios = frequency_ratios(inputs);
   for (std::size_t i = 0; inputs > 1 && i < inputs; ++i) {
     controller.omega[i] =

@@ -151,9 +151,8 @@ class Wiring {
     std::ranges::copy(slopes, loop_.states.derivative.begin());
     loop_.speed = law_.speed;
     loop_.measured = measured;
-    Exprs rates;
-    for (const Expr input : commanded_) rates.push_back(rate_along(input, slopes));
-    loop_.effort = sum_of_squares(rates);
+    loop_.effort =
+        sum_of_squares(rates_along(commanded_, [&](Expr state) { return slopes[state.node().a]; }));
     // A root in the input has no slope at zero, which is no fault of the run.
     const auto is_root = [](Expr f) {
       return f.varies() >= Varies::kWithTime &&

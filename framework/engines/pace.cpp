@@ -20,12 +20,12 @@ Exprs input_speeds(const Problem& problem, const Law& law) {
   Exprs stand_ins{reading(graph)};
   for (std::size_t i = 0; i < problem.inputs(); ++i) stand_ins.push_back(applied_input(graph, i));
   const Exprs values = concatenated({{problem.at_optimum(problem.cost)}, problem.initial});
-  Exprs speeds;
-  for (const Expr input : law.input) {
-    const Expr rate = substitute(rate_along(input, law.states.derivative),
-                                 graph.states(law.states.names.size()), law.states.initial);
-    speeds.push_back(call(Op::kAbs, substitute(rate, stand_ins, values)));
-  }
+  const Exprs rates =
+      rates_along(law.input, [&](Expr state) { return law.states.derivative[state.node().a]; });
+  Exprs speeds =
+      substitute(substitute(rates, graph.states(law.states.names.size()), law.states.initial),
+                 stand_ins, values);
+  for (Expr& speed : speeds) speed = call(Op::kAbs, speed);
   return speeds;
 }
 

@@ -81,12 +81,18 @@ Experiment::Experiment(const std::string& text, const Replacements& replacements
 
   space = std::make_unique<ScenarioSpace>(*graph, Design(sampling, seed, scenarios), horizon);
   NumberReader reader(*space, start_time, horizon);
-  parameters = root.at("parameters", "{}").keys();
-  reader.read_parameters(root.at("parameters"));
+  parameter_values = reader.read_parameters(root.at("parameters", "{}"));
+  for (const std::string& key : root.at("parameters").keys()) {
+    for (const Expr item : parameter_values.at(key).items()) {
+      if (item.node().op == Op::kParameter)
+        parameters.push_back(space->slots()[slot_of(item)].name);
+    }
+  }
   if (root.has("signals")) read_recorded_signals(root.at("signals"), folder, reader);
   problem = read_problem(root.at("problem"), reader);
   controllers = read_controllers(root.at("controllers"), problem, reader);
   json = root.dump();
+  warnings = reader.warnings();
 
   timeline = std::make_unique<Timeline>(horizon, windows);
   landscape = std::make_unique<LandscapeTapes>(problem);

@@ -54,7 +54,9 @@ struct Experiment : Settings {
   [[nodiscard]] std::size_t controller_named(const std::string& name) const;
 
   std::string json;  // with the replacements and every default filled in
-  Names parameters;  // the user's own
+  Names warnings;    // of its formulas
+  Names parameters;  // the slots of the user's own
+  std::map<std::string, Value> parameter_values;
   std::unique_ptr<Graph> graph;
   std::unique_ptr<ScenarioSpace> space;
   Problem problem;

@@ -1,6 +1,7 @@
 #include "framework/expression/calculus.hpp"
 
 #include <unordered_map>
+#include <utility>
 
 namespace seekbench {
 namespace {
@@ -61,6 +62,9 @@ Expr chain_rule(Expr f, Expr da, Expr db) {
     }
     case Op::kNormal:
       return f.graph->constant(0);
+    case Op::kIfPositive:
+    case Op::kUnlessPositive:
+      return call(f.node().op, a, db);
     case Op::kCurve:
     case Op::kFoundCurve:
       return call(f.node().op, a, b + 1) * da;  // the query for the next order
@@ -71,36 +75,69 @@ Expr chain_rule(Expr f, Expr da, Expr db) {
   }
 }
 
-}  // namespace
-
-Expr derivative(Expr formula, Expr variable) {
-  Images slopes;
-  for (const Expr f : reachable({&formula, 1})) {
-    if (arity(f.node().op) == 0 || f.varies() < variable.varies()) {
-      slopes[f.id] = f.graph->constant(f == variable ? 1 : 0);
-    } else {
-      slopes[f.id] = chain_rule(f, slopes.at(f.node().a), slopes.at(f.node().b));
-    }
-  }
-  return slopes.at(formula.id);
+Exprs images_of(const Exprs& formulas, const Images& images) {
+  Exprs found;
+  for (const Expr f : formulas) found.push_back(images.at(f.id));
+  return found;
 }
 
-Expr substitute(Expr formula, std::span<const Expr> from, std::span<const Expr> to) {
-  Images images;
-  for (std::size_t i = 0; i < from.size(); ++i) images[from[i].id] = to[i];
-  for (const Expr f : reachable({&formula, 1})) {
+// Forward differentiation, from the slopes of the leaves. What varies less than `slowest` has none.
+Exprs differentiate(const Exprs& formulas, Varies slowest, const LeafMap& leaf_slope) {
+  if (formulas.empty()) return {};
+  const Expr zero = formulas[0].graph->constant(0);
+  Images slopes;  // those that are not zero
+  const auto slope_at = [&](NodeId id) {
+    const auto found = slopes.find(id);
+    return found == slopes.end() ? zero : found->second;
+  };
+  for (const Expr f : reachable(formulas)) {
+    const Node node = f.node();
+    if (node.varies < slowest) continue;
+    if (arity(node.op) > 0 && !slopes.contains(node.a) && !slopes.contains(node.b)) continue;
+    const Expr found =
+        arity(node.op) == 0 ? leaf_slope(f) : chain_rule(f, slope_at(node.a), slope_at(node.b));
+    if (!found.is(0)) slopes[f.id] = found;
+  }
+  Exprs found;
+  for (const Expr f : formulas) found.push_back(slope_at(f.id));
+  return found;
+}
+
+// `images` holds the nodes that are replaced whole.
+Exprs rebuild(const Exprs& formulas, Images images, const LeafMap& image) {
+  for (const Expr f : reachable(formulas)) {
     const Node node = f.node();
     if (images.contains(f.id)) continue;
-    images[f.id] = arity(node.op) == 0 ? f : call(node.op, images.at(node.a), images.at(node.b));
+    if (arity(node.op) == 0) {
+      images[f.id] = node.varies >= Varies::kWithTime ? image(f) : f;
+    } else {
+      images[f.id] = call(node.op, images.at(node.a), images.at(node.b));
+    }
   }
-  return images.at(formula.id);
+  return images_of(formulas, images);
 }
 
-Expr rate_along(Expr formula, const Exprs& slopes) {
-  Expr rate = derivative(formula, formula.graph->elapsed());
-  for (std::size_t j = 0; j < slopes.size(); ++j)
-    rate = rate + derivative(formula, formula.graph->state(j)) * slopes[j];
-  return rate;
+}  // namespace
+
+Exprs derivative(const Exprs& formulas, Expr variable) {
+  return differentiate(formulas, variable.varies(),
+                       [&](Expr leaf) { return leaf.graph->constant(leaf == variable ? 1 : 0); });
+}
+
+Exprs rates_along(const Exprs& formulas, const LeafMap& rate) {
+  return differentiate(formulas, Varies::kWithTime, [&](Expr leaf) {
+    return leaf.node().op == Op::kTime ? leaf.graph->constant(1) : rate(leaf);
+  });
+}
+
+Exprs substitute(const Exprs& formulas, std::span<const Expr> from, std::span<const Expr> to) {
+  Images images;
+  for (std::size_t i = 0; i < from.size(); ++i) images[from[i].id] = to[i];
+  return rebuild(formulas, std::move(images), [](Expr leaf) { return leaf; });
+}
+
+Exprs map_leaves(const Exprs& formulas, const LeafMap& image) {
+  return rebuild(formulas, {}, image);
 }
 
 namespace {

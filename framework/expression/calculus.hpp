@@ -1,26 +1,43 @@
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "framework/expression/graph.hpp"
 
 namespace seekbench {
 
+// The forms that take many formulas walk what those share only once.
+
 // The partial derivative by a leaf: the elapsed time, a state or a parameter.
-Expr derivative(Expr formula, Expr variable);
+Exprs derivative(const Exprs& formulas, Expr variable);
+inline Expr derivative(Expr formula, Expr variable) {
+  return derivative(Exprs{formula}, variable)[0];
+}
 
 // The formula with each of `from` replaced by its partner in `to`.
-Expr substitute(Expr formula, std::span<const Expr> from, std::span<const Expr> to);
-inline Expr substitute(Expr formula, Expr from, Expr to) {
-  return substitute(formula, {&from, 1}, {&to, 1});
+Exprs substitute(const Exprs& formulas, std::span<const Expr> from, std::span<const Expr> to);
+inline Expr substitute(Expr formula, std::span<const Expr> from, std::span<const Expr> to) {
+  return substitute(Exprs{formula}, from, to)[0];
+}
+template <typename Formulas>
+Formulas substitute(const Formulas& formulas, Expr from, Expr to) {
+  return substitute(formulas, {&from, 1}, {&to, 1});
 }
 
-inline Expr at_start_time(Expr formula) {
-  return substitute(formula, formula.graph->elapsed(), formula.graph->constant(0));
-}
+// With the time and each state replaced by its image.
+using LeafMap = std::function<Expr(Expr leaf)>;
+Exprs map_leaves(const Exprs& formulas, const LeafMap& image);
 
-// The total derivative by time, when the states have these slopes.
-Expr rate_along(Expr formula, const Exprs& slopes);
+inline Exprs at_start_time(const Exprs& formulas) {
+  return map_leaves(formulas, [](Expr leaf) {
+    return leaf.node().op == Op::kTime ? leaf.graph->constant(0) : leaf;
+  });
+}
+inline Expr at_start_time(Expr formula) { return at_start_time(Exprs{formula})[0]; }
+
+// The total derivatives by time, given the rate of each state.
+Exprs rates_along(const Exprs& formulas, const LeafMap& rate);
 
 // The formula less its added terms that are free of the state. A difference of two such parts
 // keeps the digits that a large offset would cancel.

@@ -148,6 +148,10 @@ Bound Enclosure::bound_operation(const Node& step) const {
     case Op::kMul:
       if (step.a == step.b) return chained(value, square(a.range), 2 * a.range, a);
       return chained(value, a.range * b.range, b.range, a, a.range, b);
+    case Op::kIfPositive:
+    case Op::kUnlessPositive:  // the test is constant on the branches held
+      if (std::isnan(a.value)) return fixed_at(kNaN);
+      return (a.value > 0) == (step.op == Op::kIfPositive) ? b : fixed_at(0);
     case Op::kDiv: {
       const Interval over = inverse(b.range);
       return chained(value, a.range * over, over, a, -(a.range * square(over)), b);

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <boost/container_hash/hash.hpp>
 #include <cassert>
 #include <optional>
-#include <set>
+#include <queue>
 
 namespace seekbench {
 namespace {
@@ -27,6 +28,11 @@ std::optional<Expr> without_neutral_operand(Op op, Expr a, Expr b) {
     case Op::kDiv:
       if (a.is(0) || b.is(1)) return a;
       break;
+    case Op::kIfPositive:
+    case Op::kUnlessPositive:
+      if (b.is(0)) return b;
+      if (a.varies() != Varies::kNever || std::isnan(a.node().value)) break;
+      return (a.node().value > 0) == (op == Op::kIfPositive) ? b : a.graph->constant(0);
     case Op::kNeg:
       if (a.node().op == Op::kNeg) return a.a();
       break;
@@ -51,6 +57,16 @@ std::optional<Expr> with_signals_gathered(Op op, Expr a, Expr b) {
   if (inner != Op::kAdd || of_state(a.a()) == of_state(a.b())) return std::nullopt;
   const auto [x, c] = of_state(a.a()) ? std::pair(a.a(), a.b()) : std::pair(a.b(), a.a());
   return op == Op::kSub ? x - (b - c) : x + (c + b);
+}
+
+bool is_sum_of_squares(Expr f) {
+  const auto is_square = [](Expr g) {
+    const Node node = g.node();
+    return node.op == Op::kConstant ? node.value >= 0 : node.op == Op::kMul && node.a == node.b;
+  };
+  while (f.node().op == Op::kAdd && (is_square(f.a()) || is_square(f.b())))
+    f = is_square(f.a()) ? f.b() : f.a();
+  return is_square(f);
 }
 
 bool is_cheap_exponent(Expr exponent) {
@@ -92,6 +108,8 @@ Expr Graph::recorded(Curve curve, Expr time) {
   return call(Op::kCurve, time, CurveQuery{curves_.size() - 1}.code());
 }
 
+std::size_t Graph::KeyHash::operator()(const Key& key) const { return boost::hash_value(key); }
+
 Expr Graph::intern(const Node& node) {
   const auto [entry, added] = known_.try_emplace(
       {node.op, node.a, node.b, std::bit_cast<std::uint64_t>(node.value)}, nodes_.size());
@@ -105,25 +123,32 @@ Expr Graph::power(Expr base, double exponent) {
   if (exponent == 0) return constant(1);
   if (exponent != std::floor(exponent)) return power(base, exponent - 0.5) * call(Op::kSqrt, base);
   if (std::fmod(exponent, 2) == 1) return power(base, exponent - 1) * base;
+  // The square of a norm is smooth at zero, and must be seen to be.
+  if (base.node().op == Op::kSqrt && is_sum_of_squares(base.a()))
+    return power(base.a(), exponent / 2);
   return square(power(base, exponent / 2));
 }
 
 Exprs reachable(std::span<const Expr> roots) {
-  std::set<NodeId> open;
-  for (const Expr root : roots) open.insert(root.id);
+  std::priority_queue<NodeId> open;
+  for (const Expr root : roots) open.push(root.id);
   Exprs found;
   while (!open.empty()) {
-    const Expr last{roots.front().graph, open.extract(std::prev(open.end())).value()};
+    const Expr last{roots.front().graph, open.top()};
+    while (!open.empty() && open.top() == last.id) open.pop();
     found.push_back(last);
-    if (arity(last.node().op) > 0) open.insert({last.node().a, last.node().b});
+    const Node node = last.node();
+    if (arity(node.op) > 0) open.push(node.a);
+    if (arity(node.op) > 1) open.push(node.b);
   }
   std::reverse(found.begin(), found.end());
   return found;
 }
 
-bool depends_on(Expr formula, const Exprs& parts) {
-  const Exprs all = reachable({&formula, 1});
-  return std::ranges::find_first_of(all, parts) != all.end();
+bool depends_on(const Exprs& formulas, const Exprs& parts) {
+  const Exprs all = reachable(formulas);
+  return std::ranges::any_of(
+      parts, [&](Expr part) { return std::ranges::binary_search(all, part.id, {}, &Expr::id); });
 }
 
 Exprs time_signals_of(const Exprs& formulas) {

@@ -2,9 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <span>
 #include <tuple>
+#include <unordered_map>
 #include <vector>
 
 #include "framework/expression/curve.hpp"
@@ -64,19 +64,31 @@ class Graph {
 
   [[nodiscard]] const Node& operator[](NodeId id) const { return nodes_[id]; }
 
+  // Adds to the count of operations that vectors and matrices were written out into, and gives it.
+  std::size_t count_expansion(std::size_t operations) { return expansion_ += operations; }
+
  private:
+  using Key = std::tuple<Op, NodeId, NodeId, std::uint64_t>;
+  struct KeyHash {
+    std::size_t operator()(const Key& key) const;
+  };
+
   Expr intern(const Node& node);
   Expr power(Expr base, double exponent);
 
   std::vector<Node> nodes_;
   std::vector<Curve> curves_;
-  std::map<std::tuple<Op, NodeId, NodeId, std::uint64_t>, NodeId> known_;
+  std::unordered_map<Key, NodeId, KeyHash> known_;
+  std::size_t expansion_ = 0;
 };
 
 // Every node that the roots depend on, themselves included, operands first.
 Exprs reachable(std::span<const Expr> roots);
 
-bool depends_on(Expr formula, const Exprs& parts);
+bool depends_on(const Exprs& formulas, const Exprs& parts);
+inline bool depends_on(Expr formula, const Exprs& parts) {
+  return depends_on(Exprs{formula}, parts);
+}
 // The largest parts of the formulas that depend on time and not on the state.
 Exprs time_signals_of(const Exprs& formulas);
 

@@ -112,7 +112,7 @@ std::optional<std::string> rival_warning(const std::vector<Conditions>& sample) 
 
 Names controller_warnings(const Experiment& experiment, const std::vector<Scenario>& scenarios,
                           const std::vector<std::vector<Conditions>>& conditions) {
-  Names warnings;
+  Names warnings = experiment.warnings;
   if (auto warning = rival_warning(conditions[0])) warnings.push_back(*warning);
   if (std::ranges::any_of(scenarios, [&](const Scenario& scenario) {
         return optimum_leaves_bounds(experiment, scenario);

@@ -56,7 +56,7 @@ Exprs read_offset(const Field& field, std::size_t n, NumberReader& reader) {
 
 Exprs read_initial(const Field& field, const Exprs& optimum, NumberReader& reader) {
   const std::size_t n = optimum.size();
-  if (field.is_list()) return reader.numbers(field, "initial", n);
+  if (reader.is_vector(field)) return reader.numbers(field, "initial", n);
   if (field.is_object()) field.allow_only({"box", "ball", "shell"});
   if (!field.is_object() || field.keys().size() != 1) {
     field.refuse(fmt::format(

@@ -56,8 +56,10 @@ LandscapeTapes::LandscapeTapes(const Problem& problem)
     lagrangian = lagrangian + graph.state(x.size() + k) * problem.plant.derivative[k];
   Exprs slopes;
   for (const Expr variable : x) slopes.push_back(derivative(lagrangian, variable));
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    for (std::size_t j = i; j < x.size(); ++j) slopes.push_back(derivative(slopes[i], x[j]));
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    const std::span rows = std::span(slopes).first(j + 1);
+    std::ranges::copy(derivative(Exprs(rows.begin(), rows.end()), x[j]),
+                      std::back_inserter(slopes));
   }
   if (plant.states > 0) hessian_varies = Varies::kWithState;
   for (std::size_t i = x.size(); i < slopes.size(); ++i)
@@ -152,8 +154,8 @@ LocalShape Landscape::shape(const Point& x) {
   budget_.spend(tapes_->shape_work());
   const std::size_t size = inputs_ + tapes_->plant.states;
   Matrix hessian(size, Point(size));
-  for (std::size_t i = 0, output = size; i < size; ++i) {
-    for (std::size_t j = i; j < size; ++j) hessian[i][j] = hessian[j][i] = derivatives_[output++];
+  for (std::size_t j = 0, output = size; j < size; ++j) {
+    for (std::size_t i = 0; i <= j; ++i) hessian[i][j] = hessian[j][i] = derivatives_[output++];
   }
   if (size > inputs_) hessian = along(hessian, plant_.tangents());
 

@@ -25,7 +25,7 @@ struct LandscapeTapes {
   PlantTapes plant;
   Tape places;       // the optimum, the start, then any low and high bounds
   Tape height;       // the objective less its state-free terms, then the whole objective
-  Tape derivatives;  // of objective + mu . plant: the gradient, then the Hessian's upper triangle
+  Tape derivatives;  // of objective + mu . plant: the gradient, then the Hessian's lower triangle
 };
 
 // The Hessian's eigenvalues in rising order, with the eigenvectors as rows.

@@ -1,5 +1,7 @@
 #include "framework/problems/problem.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include "framework/expression/calculus.hpp"
 #include "framework/expression/switches.hpp"
@@ -17,6 +19,26 @@ bool may_have_a_kink(Expr cost) {
   });
 }
 
+// An optimum that is one formula may use terms, which cannot be read before the inputs are known.
+std::size_t count_inputs(const Field& field, NumberReader& reader) {
+  if (field.has("optimum") && field.at("optimum").is_list())
+    return field.at("optimum").items(1, kMostInputs).size();
+  if (reader.is_vector(field.at("initial"))) return reader.length(field.at("initial"), kMostInputs);
+  const Field optimum = field.at("optimum");
+  if (!optimum.is_text()) optimum.refuse("must be a list, or an expression that gives a vector");
+  std::size_t count = 0;
+  try {
+    count = reader.value(optimum, "optimum", {}).size();
+  } catch (const InputError& fault) {
+    throw InputError(std::string(fault.what()) +
+                     ". To use terms here, make 'initial' or 'optimum' a list, which gives the "
+                     "number of inputs");
+  }
+  if (count > kMostInputs)
+    optimum.refuse(fmt::format("has {} items, past the limit of {} inputs", count, kMostInputs));
+  return count;
+}
+
 // The scenario's curves are the plant's states at rest, then an optimum that is not stated, then
 // any found_cost.
 Problem read_typed_problem(const Field& field, NumberReader& reader) {
@@ -25,13 +47,14 @@ Problem read_typed_problem(const Field& field, NumberReader& reader) {
   const bool stated = field.has("optimum");
   if (stated && field.has("optimum_guess"))
     field.at("optimum_guess").refuse("is for a problem that states no optimum");
-  if (!stated && !field.at("initial").is_list())
+  const bool has_start = reader.is_vector(field.at("initial"));
+  if (!stated && !has_start)
     field.at("initial").refuse("must be a list, since the problem states no optimum");
-  const std::vector<Field> places = field.at(stated ? "optimum" : "initial").items(1, kMostInputs);
-  if (!stated) problem.initial = reader.numbers(field.at("initial"), "initial", places.size());
+  const std::size_t n = count_inputs(field, reader);
+  if (!stated) problem.initial = reader.numbers(field.at("initial"), "initial", n);
 
-  Vocabulary vocabulary{graph.states(places.size()), {}};
-  problem.plant = read_equations(field, "", places.size(), vocabulary, reader);
+  Vocabulary vocabulary{graph.states(n), {}};
+  problem.plant = read_equations(field, "", n, vocabulary, reader);
   const Field cost = field.at("cost");
   if (!cost.is_text()) cost.refuse("must be an expression in double quotes");
   problem.cost = reader.signal(cost, "cost", vocabulary);
@@ -39,18 +62,22 @@ Problem read_typed_problem(const Field& field, NumberReader& reader) {
     problem.at_rest.push_back(graph.found(k));
 
   vocabulary.inputs.clear();
-  std::erase_if(vocabulary.words,
-                [](const auto& word) { return word.second.varies() == Varies::kWithState; });
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    problem.optimum.push_back(stated ? reader.signal(places[i], item_name("optimum", i), vocabulary)
-                                     : graph.found(problem.at_rest.size() + i));
+  std::erase_if(vocabulary.words, [](const auto& word) {
+    return std::ranges::count(word.second.items(), Varies::kWithState, &Expr::varies) > 0;
+  });
+  if (stated) {
+    const Field optimum = field.at("optimum");
+    problem.optimum = items_of(optimum, reader.value(optimum, "optimum", vocabulary), {n},
+                               ", one for each input");
   }
+  for (std::size_t i = 0; !stated && i < n; ++i)
+    problem.optimum.push_back(graph.found(problem.at_rest.size() + i));
   if (!stated && may_have_a_kink(problem.cost)) {
-    const std::size_t first = problem.at_rest.size() + places.size();
+    const std::size_t first = problem.at_rest.size() + n;
     problem.found_cost = {graph.found(first), graph.found(first + 1)};
   }
   problem.guess = field.has("optimum_guess")
-                      ? reader.numbers(field.at("optimum_guess"), "optimum_guess", places.size())
+                      ? reader.numbers(field.at("optimum_guess"), "optimum_guess", n)
                       : problem.initial;
   return problem;
 }
@@ -112,8 +139,8 @@ Problem read_problem(const Field& field, NumberReader& reader) {
   problem.maximize = maximize;
   const Field initial = family ? field.at("initial", R"({"ball": 0.5})") : field.at("initial");
   if (problem.initial.empty()) problem.initial = read_initial(initial, problem.optimum, reader);
-  for (Expr& state : problem.plant.initial)
-    state = substitute(state, reader.graph().states(problem.inputs()), problem.initial);
+  problem.plant.initial =
+      substitute(problem.plant.initial, reader.graph().states(problem.inputs()), problem.initial);
   problem.imperfections = read_imperfections(field, problem.inputs(), reader);
   return problem;
 }

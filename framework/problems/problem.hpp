@@ -11,7 +11,7 @@
 
 namespace seekbench {
 
-inline constexpr std::size_t kMostInputs = 32;
+inline constexpr std::size_t kMostInputs = 128;
 
 // The constants of Assumption 2, where they are known exactly.
 struct Curvature {

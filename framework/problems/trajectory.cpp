@@ -14,7 +14,7 @@ constexpr std::size_t kMostAlternatives = 16;
 
 Trajectory read_one(const Field& field, const std::string& name, std::size_t dimension,
                     NumberReader& reader) {
-  const Shape& shape = choose(field.at("type"), trajectory_shapes());
+  const TrajectoryShape& shape = choose(field.at("type"), trajectory_shapes());
   Names keys = shape.keys;
   keys.insert(keys.end(), {"type", "center"});
   field.allow_only(keys);

@@ -159,8 +159,8 @@ Trajectory chirp(const ShapeSource& source) {
 
 }  // namespace
 
-const std::vector<Shape>& trajectory_shapes() {
-  static const std::vector<Shape> shapes{
+const std::vector<TrajectoryShape>& trajectory_shapes() {
+  static const std::vector<TrajectoryShape> shapes{
       {"constant", {}, constant},
       {"sinusoids", {"terms", "amplitude", "frequency"}, sinusoids},
       {"spline", {"knots", "amplitude", "spacing"}, spline},

@@ -16,12 +16,12 @@ struct ShapeSource {
 };
 
 // A kind of motion about the origin.
-struct Shape {
+struct TrajectoryShape {
   std::string name;
   Names keys;
   Trajectory (*read)(const ShapeSource&);
 };
 
-const std::vector<Shape>& trajectory_shapes();
+const std::vector<TrajectoryShape>& trajectory_shapes();
 
 }  // namespace seekbench

@@ -27,6 +27,7 @@ struct Slot {
   bool stored = true;  // false for a literal, which the experiment text already holds
   bool on_grid = false;
   std::vector<std::string> choices = {};  // if it picks one of these, counting from 1
+  std::string source = {};                // the path of the field that it is drawn from
 };
 
 // What a step of a draw sees: the design's point and the slots filled so far.

@@ -15,7 +15,8 @@ TEST_CASE("intervals hold every function's values and slopes") {
   for (const auto& [name, function] : expression_functions()) {
     Graph graph;
     const Expr t = graph.elapsed();
-    const Expr f = function.build({t - 4, 2.5 - 0.4 * t});
+    if (!function.of_items) continue;
+    const Expr f = function.of_items({t - 4, 2.5 - 0.4 * t, 0.1 * square(t)});
     const WatchedTape watched({call(Op::kSign, f), f}, Varies::kWithTime);
     Enclosure enclosure(watched, {});
     Evaluator exact(watched.tape, {});

@@ -14,8 +14,8 @@ Expr parse_in_x(const std::string& text, Graph& graph) {
     if (name == "x") return graph.state(0);
     return std::nullopt;
   };
-  return parse_expression(text, graph,
-                          {find, [](const std::string& name) { return "no " + name; }});
+  return parse_expression(text, graph, {find, [](const std::string& name) { return "no " + name; }})
+      .items()[0];
 }
 
 double at_x(Expr formula, double x) {
@@ -59,10 +59,88 @@ TEST_CASE("Operators bind as in mathematics") {
   CHECK(evaluated("min(x, 1.5e0, .5) + max(x, 7)", 3) == 7.5);
 }
 
+TEST_CASE("Conditions are 1 or 0, and bind less tightly than sums") {
+  for (const double x : {0.0, 1.0, 1.5, 2.0, 3.0}) {
+    CHECK(evaluated("x + 1 > 2", x) == (x > 1));
+    CHECK(evaluated("1 <= x < 2", x) == (1 <= x && x < 2));
+    CHECK(evaluated("x == 1 or x >= 2 and not x != 3", x) == (x == 1 || x == 3));
+    CHECK(evaluated("x ~= 1 && x ≤ 2 || x ≥ 3", x) == (x != 1));
+    CHECK(evaluated("if(x - 2, 5, 7)", x) == (x != 2 ? 5 : 7));
+    CHECK(evaluated("if(x > 1, sqrt(x - 1), -x)", x) == (x > 1 ? std::sqrt(x - 1) : -x));
+    CHECK(evaluated("x > 1 and log(x - 1) > 0", x) == (x > 2));
+  }
+  CHECK(std::isnan(evaluated("if(sqrt(x) > 1, 1, 2)", -1)));
+  CHECK(std::isnan(evaluated("if(x < 0, sqrt(x), 2)", -1)));
+}
+
+TEST_CASE("Remainders and roundings follow their conventions") {
+  CHECK(evaluated("mod(x, 3)", -1) == 2);
+  CHECK(evaluated("mod(x, -3)", 1) == -2);
+  CHECK(evaluated("clip(x, -1, 2) + heaviside(x - 5)", 5) == 2.5);
+  for (const double x : {-2.5, -1.5, -0.7, 0.0, 0.5, 1.2, 1.5, 2.5}) {
+    CHECK(evaluated("round(x)", x) == std::round(x));
+    CHECK(evaluated("np.round(x)", x) == std::rint(x));
+  }
+}
+
+TEST_CASE("Pasted formulas mean what they did where they came from") {
+  CHECK(evaluated("2.*x.^2./4 + 1./x", 2) == 2.5);
+  CHECK(evaluated("−2·x² + 3×x⁻¹ − √(8÷x)", 2) == -8.5);
+  CHECK(evaluated("2^x²", 3) == 512);
+  CHECK(evaluated("np.linalg.norm(np.array([x, 4])) + np.maximum(x, 7)", 3) == 12);
+  CHECK(evaluated("math.e + numpy.arctan(x) - π", 0) == std::numbers::e - std::numbers::pi);
+  CHECK(evaluated("([1, 2; 3, x] @ [1; 10])(2)", 4) == 43);
+}
+
+TEST_CASE("Vectors and matrices are written out") {
+  CHECK(evaluated("sum([1, 2] * [x, 5] + 1)", 3) == 15);
+  CHECK(evaluated("max([1, x, 2]) - min(max([1, x], 2))", 7) == 5);
+  CHECK(evaluated("([[1, 2, 3], [4, 5, x]] @ [1, 10, 100])[2]", 6) == 654);
+  CHECK(evaluated("([1, 10] @ [[1, 2, 3], [4, 5, x]])[3]", 6) == 63);
+  CHECK(evaluated("transpose([[1, 2, 3], [4, 5, x]])[3, 1]", 6) == 3);
+  CHECK(evaluated("outer([1, x], [5, 7, 9])[2, 3] + dot([1, x], [5, 7])", 2) == 37);
+  CHECK(evaluated("transpose([1, x]) @ diag([2, 3]) @ [1, x]", 2) == 14);
+  CHECK(evaluated("sum(diag(x * eye(3) + ones(3, 3))) + length(zeros(5))", 2) == 14);
+}
+
+TEST_CASE("solve needs no pivot, and no rows of equal size") {
+  for (const std::string matrix : {"[[x]]", "[[0, x], [1, 1]]", "[[0, 0, x], [0, 1, 2], [3, 1, 0]]",
+                                   "[[0, 1e9, 2e9], [x, 1, 0], [1e-9, 0, 1e-9]]"}) {
+    const std::string v = fmt::format("(diag({}) * 1e-9 + 1.5)", matrix);
+    CHECK(evaluated(fmt::format("norm(solve({0}, {0} @ {1}) - {1})", matrix, v), 2) < 1e-13);
+    CHECK(evaluated(fmt::format("norm(inv({0}) @ {0} @ {1} - {1})", matrix, v), 2) < 1e-13);
+  }
+}
+
+TEST_CASE("What is ambiguous or does not fit is refused, with the mend") {
+  const auto fails = [](const std::string& text, const std::string& words) {
+    return refuses([&] { evaluated(text, 0); }, words);
+  };
+  CHECK(fails("1/2pi", "write /(2*pi) to divide by both, or /2*pi by 2 alone"));
+  CHECK(fails("−2π", "column 3"));
+  CHECK(fails("1,5", "1.5"));
+  CHECK(fails("[1, 2][0]", "indices count from 1"));
+  CHECK(fails("[1, 2][x]", "an index must be one whole number"));
+  CHECK(fails("[1 -2]", "write 'a, -b' or 'a - b'"));
+  CHECK(fails("[1, 2] + [1, 2, 3]",
+              "column 8: '+' works item by item, and cannot join a vector of 2 and a vector of 3"));
+  CHECK(fails("eye(2) * [1, 2]", "write '@' for the matrix product, or '.*'"));
+  CHECK(fails("[1, 2] · [1, 2]", "write '@' for the dot product"));
+  CHECK(fails("eye(3) @ [1, 2]", "not a 3 by 3 matrix and a vector of 2"));
+  CHECK(fails("[1, 2] @ transpose([1, 2])", "a vector of 2 and a 1 by 2 matrix"));
+  CHECK(fails("[1, 2]'", "write transpose(A)"));
+  CHECK(fails("np.max(x, 0)", "takes 1 argument"));
+  CHECK(fails("eye(60000)", "past the limit of 65536 items"));
+  CHECK(fails("ones(200, 200) @ ones(200, 200)", "limit of 2000000 operations"));
+}
+
 TEST_CASE("Every function's derivative matches a central difference") {
   for (const auto& [name, function] : expression_functions()) {
+    if (!function.of_items) continue;
     Graph graph;
-    const Expr f = parse_in_x(name + (function.arguments == 2 ? "(x, 0.3 + x*x)" : "(x)"), graph);
+    const Names arguments{"(x)", "(x, 0.3 + x*x)", "(x, 0.3 + x*x, 2*x)"};
+    const std::size_t count = function.most == Function::kAny ? 2 : function.most;
+    const Expr f = parse_in_x(name + arguments[count - 1], graph);
     const double x = name == "acosh" ? 1.7 : 0.6;
     INFO(name);
     CHECK(near(at_x(derivative(f, graph.state(0)), x),
@@ -93,8 +171,9 @@ TEST_CASE("Simplifying never changes a value") {
 
 TEST_CASE("Any text is either parsed or refused") {
   CHECK(holds([] {
-    const Names pieces{"x", "(",   ")", "+",   "-", "*",    "/", "^",
-                       ",", "1e9", ".", "max", " ", "\xff", "0"};
+    const Names pieces{"x",   "(", ")",   "+", "-",    "*",   "/",     "^",  ",",
+                       "1e9", ".", "max", " ", "\xff", "0",   "[",     "]",  "2",
+                       "@",   "<", "not", "²", ";",    "eye", "solve", "np."};
     const std::string text = join(*rc::gen::container<Names>(rc::gen::elementOf(pieces)), "");
     try {
       evaluated(text, 1);

@@ -188,7 +188,8 @@ void Switching::cross(double time, std::span<const double> point) {
   bool breaks_flow = false;
   for (std::size_t place = 0; place < now.size(); ++place) {
     const std::size_t step = now[place].step;
-    if (now[place].branch == earlier_[place].branch ||
+    // An argument in the other branch of an `if` may be NaN.
+    if (!std::islessgreater(now[place].branch, earlier_[place].branch) ||
         step < system_.watched.tape.first_state_step())
       continue;
     crossed.push_back({place, earlier_[place].branch, now[place].branch});
