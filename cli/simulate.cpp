@@ -26,7 +26,7 @@ std::string simulation_csv(const Experiment& experiment, const std::vector<Simul
       fmt::format("controller,t{},y,error{},optimal_cost{}{},status,measured",
                   numbered_columns("x", n), numbered_columns("optimum", n),
                   numbered_columns("frequency", n), numbered_columns("phase_speed", n));
-  for (const std::string& name : states) text += ",state." + name;
+  for (const std::string& name : states) text += "," + name;
   text += "\n";
   for (const Simulation& run : runs) {
     for (const Snapshot& now : run.snapshots) {

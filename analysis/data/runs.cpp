@@ -180,7 +180,7 @@ void ControllerRuns::find_repeats(const Controller& controller, const ColumnSour
   if (std::ranges::any_of(facts_, is_bare)) {
     const Law& law = controller.law;
     Exprs formulas = concatenated(
-        {experiment_->problem.formulas(), law.states.initial, law.states.derivative, law.input});
+        {experiment_->problem.formulas(), law.states.formulas(), law.input, law.delays.times()});
     if (controller.sample_time) formulas.push_back(*controller.sample_time);
     for (const Expr part : reachable(formulas)) {
       if (part.node().op != Op::kParameter) continue;

@@ -141,6 +141,7 @@ std::string evidence_text(const Check& check) {
     text += fmt::format("Assumption {} is {}: {}.\n", place + 1, standing_word(evidence.standing),
                         evidence.found);
   }
+  if (!experiment.problem.is_surveyed()) return text;
   if (experiment.assumptions->exact) return text + "kappa1 and kappa2 are exact.\n";
   if (experiment.assumptions->is_quadratic(*experiment.landscape))
     return text + "The cost is quadratic in the inputs; its change with time is sampled.\n";

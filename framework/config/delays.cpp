@@ -1,5 +1,7 @@
 #include "framework/config/delays.hpp"
 
+#include <algorithm>
+
 #include "framework/expression/calculus.hpp"
 #include "framework/expression/value.hpp"
 
@@ -14,6 +16,14 @@ Exprs Delays::delayed(const Exprs& formulas, Expr time) {
     if (added) entries_.push_back({leaf, time});
     return leaf.graph->state(kFirst + place->second);
   });
+}
+
+Exprs Delays::times() const {
+  Exprs all;
+  for (const Entry& entry : entries_) {
+    if (std::ranges::count(all, entry.time) == 0) all.push_back(entry.time);
+  }
+  return all;
 }
 
 const Delays::Entry* Delays::find(Expr leaf) const {

@@ -21,7 +21,8 @@ class Delays {
   // The formulas as they were a time ago; before the start, as they were then.
   Exprs delayed(const Exprs& formulas, Expr time);
 
-  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  // Each different delay, once.
+  [[nodiscard]] Exprs times() const;
   // Null unless the leaf is one of these stand-ins.
   [[nodiscard]] const Entry* find(Expr leaf) const;
   // Each stand-in replaced by its source: the formulas for states that are held still.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "framework/expression/conditions.hpp"
 #include "framework/expression/tape.hpp"
 
 namespace seekbench {
@@ -17,33 +18,39 @@ struct Continuous {
   const char* rule;
   bool (*accepts)(double a, double b);
   double (*quantile)(double a, double b, double unit);
+  Expr (*from_normal)(Expr a, Expr b, Expr z);
 };
+
+Expr unit_from_normal(Expr z) { return 0.5 * (1 + call(Op::kErf, z / std::numbers::sqrt2)); }
 
 const std::map<std::string, Continuous>& continuous_distributions() {
   static const std::map<std::string, Continuous> all{
       {"uniform",
        {"[low, high] with low <= high", [](double a, double b) { return a <= b; },
-        [](double a, double b, double unit) { return a + unit * (b - a); }}},
+        [](double a, double b, double unit) { return a + unit * (b - a); },
+        [](Expr a, Expr b, Expr z) { return a + unit_from_normal(z) * (b - a); }}},
       {"loguniform",
        {"[low, high] with 0 < low <= high", [](double a, double b) { return 0 < a && a <= b; },
-        [](double a, double b, double unit) { return a * std::pow(b / a, unit); }}},
+        [](double a, double b, double unit) { return a * std::pow(b / a, unit); },
+        [](Expr a, Expr b, Expr z) { return a * call(Op::kPow, b / a, unit_from_normal(z)); }}},
       {"normal",
        {"[mean, standard deviation] with a deviation of 0 or more",
         [](double /*mean*/, double b) { return b >= 0; },
-        [](double a, double b, double unit) { return a + b * normal_quantile(unit); }}},
+        [](double a, double b, double unit) { return a + b * normal_quantile(unit); },
+        [](Expr a, Expr b, Expr z) { return a + b * z; }}},
   };
   return all;
 }
 
-Tape read_arguments(const std::vector<Field>& items, NumberReader& reader) {
+Exprs read_arguments(const std::vector<Field>& items, NumberReader& reader) {
   Exprs arguments;
   for (const Field& item : items) arguments.push_back(reader.formula(item));
-  return Tape(arguments);
+  return arguments;
 }
 
 ScenarioSpace::Fill continuous_fill(const Field& list, const Continuous& kind, const Slot& slot,
                                     NumberReader& reader) {
-  Tape tape = read_arguments(list.items(2, 2), reader);
+  Tape tape(read_arguments(list.items(2, 2), reader));
   const std::size_t axis = reader.space().design().add_axis(slot.name);
   return [=, tape = std::move(tape)](const Draw& draw, std::span<double> out) {
     const Evaluator given(tape, draw.values);
@@ -54,7 +61,7 @@ ScenarioSpace::Fill continuous_fill(const Field& list, const Continuous& kind, c
 
 ScenarioSpace::Fill listed_fill(const Field& list, bool grid, const Slot& slot,
                                 NumberReader& reader) {
-  Tape tape = read_arguments(list.items(1, kMostListedValues), reader);
+  Tape tape(read_arguments(list.items(1, kMostListedValues), reader));
   const std::size_t count = tape.outputs().size();
   Design& design = reader.space().design();
   if (grid) {
@@ -70,7 +77,35 @@ ScenarioSpace::Fill listed_fill(const Field& list, bool grid, const Slot& slot,
   };
 }
 
+Expr chosen_by_normal(const Exprs& choices, Expr z) {
+  Expr value = choices[0];
+  for (std::size_t k = 1; k < choices.size(); ++k) {
+    const double share = static_cast<double>(k) / static_cast<double>(choices.size());
+    value = selected(z - normal_quantile(share), choices[k], value);
+  }
+  return value;
+}
+
 }  // namespace
+
+Exprs distributed_as(const Field& list, const std::string& kind, Exprs normals,
+                     NumberReader& reader) {
+  if (kind == "choice") {
+    const Exprs choices = read_arguments(list.items(1, kMostListedValues), reader);
+    afford(reader.graph(), 4 * choices.size() * normals.size());
+    for (Expr& z : normals) z = chosen_by_normal(choices, z);
+    return normals;
+  }
+  const Continuous& continuous = continuous_distributions().at(kind);
+  const Exprs given = read_arguments(list.items(2, 2), reader);
+  reader.space().add_rule([list, continuous, tape = Tape(given)](auto values) {
+    const Evaluator ends(tape, values);
+    if (!continuous.accepts(ends[0], ends[1]))
+      list.refuse(fmt::format("must be {}", continuous.rule));
+  });
+  for (Expr& z : normals) z = continuous.from_normal(given[0], given[1], z);
+  return normals;
+}
 
 Expr read_distribution(const Field& field, const Slot& slot, NumberReader& reader) {
   field.allow_only({"uniform", "loguniform", "normal", "choice", "grid"});

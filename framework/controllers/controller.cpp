@@ -29,14 +29,16 @@ const std::vector<ControllerType>& controller_types() {
        {"omega", "k", "amplitude", "phase", "demodulation_amplitude", "demodulation_phase",
         "high_pass", "low_pass"},
        read_perturbation},
-      {"custom", {"states", "terms", "input"}, read_custom_law},
+      {"custom",
+       {"states", "terms", "input", "events", "random", "random_interval"},
+       read_custom_law},
   };
   return types;
 }
 
 // Unknown keys come first, so that a misspelt "type" is named as such.
 const ControllerType& read_type(const Field& field) {
-  Names keys{"name", "type", "sample_time"};
+  Names keys{"name", "type", "sample_time", "read"};
   for (const ControllerType& type : controller_types()) {
     if (field.has("type") && &type != &choose(field.at("type"), controller_types())) continue;
     keys.insert(keys.end(), type.keys.begin(), type.keys.end());
@@ -66,11 +68,15 @@ std::vector<Controller> read_controllers(const Field& list, const Problem& probl
     Controller controller;
     controller.type = type.name;
     controller.name = read_name(field.at("name", json_quoted(type.name)), controllers);
+    controller.path = field.path();
+    controller.has_own_metrics = !problem.metrics.empty();
     type.read(field, problem, controller, reader);
-    if (field.has("sample_time")) {
-      controller.sample_time =
-          read_setting(field, "sample_time", Range::kPositive, controller, reader);
-      controller.departures.emplace_back("sample_time");
+    read_sampling(field, controller, reader);
+    if (controller.sample_time && !problem.delays.times().empty()) {
+      field.at("sample_time")
+          .refuse(
+              "makes a digital law, which cannot run on a problem that uses 'delayed' of an input "
+              "or a state; use problem.delay, or delay the input within the law");
     }
     std::ranges::copy(problem.departures(), std::back_inserter(controller.departures));
     controllers.push_back(std::move(controller));

@@ -15,10 +15,16 @@ namespace seekbench {
 
 // A law with its settings, as formulas.
 struct Controller {
+  // When a digital law reads, within each hold.
+  enum class Read : std::uint8_t { kUnstated, kStart, kEnd };
+
   std::string name;
   std::string type;
+  std::string path;  // of its field, for messages
   Law law;
   std::optional<Expr> sample_time;
+  Read read = Read::kUnstated;
+  bool has_own_metrics = false;      // the problem's, which need the full dynamics
   std::optional<Schedule> schedule;  // this, alpha and k for the paper's law only
   Exprs alpha;
   Exprs k;

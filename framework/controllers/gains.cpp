@@ -36,6 +36,18 @@ Expr read_setting(const Field& field, const std::string& key, Range range, Contr
              reader.number(field.at(key), controller.name + "." + key, range);
 }
 
+void read_sampling(const Field& field, Controller& controller, NumberReader& reader) {
+  if (field.has("read")) {
+    if (!field.has("sample_time"))
+      field.at("read").refuse("is for a digital law, which has a 'sample_time'");
+    controller.read = field.at("read").one_of({"start", "end"}) == 0 ? Controller::Read::kStart
+                                                                     : Controller::Read::kEnd;
+  }
+  if (!field.has("sample_time") || controller.sample_time) return;
+  controller.sample_time = read_setting(field, "sample_time", Range::kPositive, controller, reader);
+  controller.departures.emplace_back("sample_time");
+}
+
 void read_frequencies(const Field& field, std::size_t inputs, Controller& controller,
                       NumberReader& reader) {
   const std::string name = controller.name + ".omega";

@@ -17,4 +17,7 @@ void read_frequencies(const Field& field, std::size_t inputs, Controller& contro
 Expr read_setting(const Field& field, const std::string& key, Range range, Controller& controller,
                   NumberReader& reader);
 
+// Reads any "sample_time" and "read", unless that is done.
+void read_sampling(const Field& field, Controller& controller, NumberReader& reader);
+
 }  // namespace seekbench

@@ -1,16 +1,22 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include "framework/config/equations.hpp"
+#include "framework/problems/problem.hpp"
 
 namespace seekbench {
 
 // A controller's dynamics, as formulas in the elapsed time, its own states (numbered from 0) and
-// the two stand-ins below. It has no other way to see the problem.
+// the stand-ins below. It has no other way to see the problem.
 struct Law {
   Equations states;  // a state without a name is not shown
   Exprs input;
+  Delays delays;
+  std::optional<Expr> random_interval;
   Exprs speed;  // how large the first states' derivatives get, where that is known
 
   Exprs frequency;               // of each input's dither, in rad/s
@@ -38,13 +44,42 @@ struct Law {
   }
 };
 
-inline constexpr std::size_t kFirstStandIn = 1'000'000;
+inline constexpr std::size_t kFirstAppliedInput = 1'000'000;
+inline constexpr std::size_t kFirstReading = kFirstAppliedInput + kMostInputs;
 
-// The cost as it is measured.
-inline Expr reading(Graph& graph) { return graph.state(kFirstStandIn); }
 // An input as it is applied, within its bounds.
 inline Expr applied_input(Graph& graph, std::size_t input) {
-  return graph.state(kFirstStandIn + 1 + input);
+  return graph.state(kFirstAppliedInput + input);
+}
+// One of Problem::measurements as it is measured: by default the cost.
+inline Expr reading(Graph& graph, std::size_t place = 0) {
+  return graph.state(kFirstReading + place);
+}
+
+// What a leaf of a law's formulas stands for.
+struct LawLeaf {
+  enum Kind : std::uint8_t { kTime, kState, kInput, kReading, kDelayed };
+
+  LawLeaf(const Law& law, Expr leaf) : delayed(law.delays.find(leaf)) {
+    const Node node = leaf.node();
+    if (node.op == Op::kTime) return;
+    kind = delayed != nullptr             ? kDelayed
+           : node.a >= kFirstReading      ? kReading
+           : node.a >= kFirstAppliedInput ? kInput
+                                          : kState;
+    place = node.a - (kind == kReading ? kFirstReading : kind == kInput ? kFirstAppliedInput : 0);
+  }
+
+  Kind kind = kTime;
+  std::size_t place = 0;  // among its kind
+  const Delays::Entry* delayed;
+};
+
+// Whether the formulas use a measurement, as it is or as it was.
+inline bool uses_a_reading(const Law& law, const Exprs& formulas) {
+  return std::ranges::any_of(reachable(law.delays.at_rest(formulas)), [&](Expr f) {
+    return f.node().op == Op::kState && LawLeaf(law, f).kind == LawLeaf::kReading;
+  });
 }
 
 }  // namespace seekbench

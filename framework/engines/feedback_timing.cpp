@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 namespace seekbench {
@@ -12,27 +13,38 @@ FeedbackTiming::FeedbackTiming(const System& system, std::span<const double> sce
                                double horizon, int level)
     : system_(&system),
       jitter_(1 + (level - 1) * kEpsilon),
-      step_(system.after_sample, scenario),
-      history_(system.states),
+      after_hold_(system.after_hold, scenario),
+      after_sample_(system.after_sample, scenario),
       with_past_(2 * system.states) {
   const Evaluator setup(system.setup, scenario);
   sample_time_ = setup[system.states];
-  delay_ = setup[system.states + 1];
   if (system.digital)
     slack_ = std::max(1e-9 * std::min(sample_time_, horizon), 8 * kEpsilon * horizon);
+  std::map<double, std::vector<DelayLine::Member>> by_delay;
+  for (std::size_t k = 0; k < system.taps.size(); ++k)
+    by_delay[setup[system.states + 1 + k]].push_back({k, system.taps[k].state});
+  for (auto& [delay, members] : by_delay) {
+    lines_.emplace_back(delay, std::move(members));
+    if (delay > 0) shortest_delay_ = std::min(shortest_delay_, delay);
+  }
+  for (std::size_t i = 0; i < system.states; ++i) with_past_[i] = setup[i];
+  remember(0, with_past_, {});
 }
 
 double FeedbackTiming::limit(double time, double share) const {
   if (!system_->digital) {
-    if (delay_ == 0) return kInfinity;
-    const double longest = short_strides_left_ > 0 ? short_stride_ : delay_;
-    return std::min(time + share * longest,
-                    history_.break_after(time * (1 + 1e-12) - delay_).time + delay_);
+    double stop = time + share * (short_strides_left_ > 0 ? short_stride_ : shortest_delay_);
+    for (const DelayLine& line : lines_) {
+      if (line.delay() > 0) stop = std::min(stop, line.next_arrival(time));
+    }
+    return stop;
   }
   double stop = next_instant();
-  if (delay_ > 0) {  // the instants that are read later are recorded, not interpolated
+  for (const DelayLine& line : lines_) {
+    // The instants that are read later are recorded, not interpolated.
+    const double delay = line.delay();
     const double read =
-        (std::floor((time + slack_ + delay_) / sample_time_) + 1) * sample_time_ - delay_;
+        (std::floor((time + slack_ + delay) / sample_time_) + 1) * sample_time_ - delay;
     if (read < stop - slack_ && read > time) stop = read;
   }
   const double reach = time + share * sample_time_;
@@ -40,44 +52,72 @@ double FeedbackTiming::limit(double time, double share) const {
 }
 
 void FeedbackTiming::recall(double time, std::span<double> past) {
-  if (system_->digital) return history_.held(time - delay_ + slack_, past);
-  history_.interpolate(time - delay_, past);
+  std::ranges::fill(past.subspan(system_->taps.size()), 0);
+  for (DelayLine& line : lines_) {
+    if (system_->digital) {
+      line.held(time + slack_, past);
+    } else {
+      line.interpolate(time, past);
+    }
+  }
+}
+
+void FeedbackTiming::remember(double time, std::span<const double> state,
+                              std::span<const double> slope) {
+  for (DelayLine& line : lines_) line.record(time, state, slope);
+}
+
+void FeedbackTiming::take_step(Evaluator& step, std::span<double> state) {
+  std::ranges::copy(state, with_past_.begin());
+  if (system_->delayed) recall(next_instant(), std::span(with_past_).subspan(state.size()));
+  step.set_time(next_instant() * jitter_);
+  step.set_state(with_past_);
+  for (std::size_t i = 0; i < state.size(); ++i) state[i] = step[i];
+}
+
+// A delayed reading sees a past instant from the same side as a prompt one sees the present.
+bool FeedbackTiming::end_hold(double time, std::span<double> state) {
+  if (!reads_at_end()) return false;
+  remember(time, state, {});
+  if (!is_due(time) || samples_ == 0) return false;
+  take_step(after_hold_, state);
+  return true;
 }
 
 bool FeedbackTiming::sample(double time, std::span<double> state) {
-  const bool due = time >= next_instant() - slack_;
+  const bool due = is_due(time);
   if (due) {
-    const std::span past = std::span(with_past_).subspan(state.size());
-    std::ranges::copy(state, with_past_.begin());
-    std::ranges::copy(state, past.begin());
-    if (system_->delayed && time > 0) recall(next_instant(), past);
-    step_.set_time(next_instant() * jitter_);
-    step_.set_state(with_past_);
-    for (std::size_t i = 0; i < state.size(); ++i) state[i] = step_[i];
+    take_step(after_sample_, state);
     ++samples_;
   }
-  if (system_->delayed) record(time, state, {});
+  if (!reads_at_end()) remember(time, state, {});
   return due;
 }
 
-void FeedbackTiming::record(double time, std::span<const double> state,
+bool FeedbackTiming::record(double time, std::span<const double> state,
                             std::span<const double> slope) {
-  history_.record(time, state, slope);
-  history_.forget_before(time - delay_);
+  remember(time, state, slope);
   short_strides_left_ = std::max(short_strides_left_ - 1, 0);
   // A break comes round again a delay later, one order smoother.
   constexpr int kSmoothestBreak = 3;
-  const History::Break earlier = history_.break_after(time * (1 - 1e-12) - delay_);
-  if (delay_ > 0 && earlier.time + delay_ <= time * (1 + 1e-12) && earlier.order < kSmoothestBreak)
-    record_break(time, state, slope, earlier.order + 1);
+  int order = kSmoothestBreak;
+  bool jumps = false;
+  for (DelayLine& line : lines_) {
+    const History::Break earlier = line.arrival(time);
+    if (earlier.time < kInfinity) order = std::min(order, earlier.order);
+    jumps = line.pass_jumps(time) || jumps;
+  }
+  if (order < kSmoothestBreak) record_break(time, state, slope, order + 1);
+  return jumps;
 }
 
 // The past is interpolated between breaks, so enough records must lie between two.
 void FeedbackTiming::record_break(double time, std::span<const double> state,
                                   std::span<const double> slope, int order) {
-  history_.mark_break(order);
-  history_.record(time, state, slope);
-  short_stride_ = 0.3 * std::clamp(time - std::exchange(last_break_, time), 1e-3 * delay_, delay_);
+  for (DelayLine& line : lines_) line.mark_break(order);
+  remember(time, state, slope);
+  short_stride_ = 0.3 * std::clamp(time - std::exchange(last_break_, time), 1e-3 * shortest_delay_,
+                                   shortest_delay_);
   short_strides_left_ = 3;
 }
 

@@ -2,14 +2,15 @@
 
 #include <span>
 #include <vector>
-#include "framework/engines/history.hpp"
+
+#include "framework/engines/delay_line.hpp"
 #include "framework/engines/system.hpp"
 #include "framework/expression/tape.hpp"
 
 namespace seekbench {
 
 // The part of a pass that is no differential equation: a digital controller's sampling instants,
-// and the past that a delayed measurement reads.
+// and the past that the taps read.
 class FeedbackTiming {
  public:
   // `level` is the pass's.
@@ -20,32 +21,39 @@ class FeedbackTiming {
   // The latest time that a stride from `time` may reach. `share` shortens it for a finer pass.
   [[nodiscard]] double limit(double time, double share) const;
 
-  // For a digital law, at the start and after every stride. Takes a sample if one is due, and says
-  // so.
+  // For a digital law, call the next two at the start and after every stride. Each says whether it
+  // changed the state: the first for a law that reads as its hold ends, the second for any sample.
+  bool end_hold(double time, std::span<double> state);
   bool sample(double time, std::span<double> state);
-  // For a delayed continuous one, likewise.
-  void record(double time, std::span<const double> state, std::span<const double> slope);
-  // After that, where the states' derivative of this order jumps: the slopes from then on.
+  [[nodiscard]] bool is_due(double time) const { return time >= next_instant() - slack_; }
+
+  // For a delayed continuous one, likewise. Says whether a tap's value jumps there.
+  bool record(double time, std::span<const double> state, std::span<const double> slope);
+  // After that, where the states' derivative of this order jumps: what they are from then on.
   void record_break(double time, std::span<const double> state, std::span<const double> slope,
                     int order);
 
-  // The states a delay before the time.
+  // The taps' values at the time.
   void recall(double time, std::span<double> past);
 
  private:
   [[nodiscard]] double next_instant() const { return samples_ * sample_time_; }
+  [[nodiscard]] bool reads_at_end() const { return !system_->after_hold.outputs().empty(); }
+  void remember(double time, std::span<const double> state, std::span<const double> slope);
+  void take_step(Evaluator& step, std::span<double> state);
 
   const System* system_;
   double sample_time_ = 0;
-  double delay_ = 0;
+  double shortest_delay_ = kInfinity;  // of those above 0
   double slack_ = 0;
   double jitter_;
   double samples_ = 0;
   double last_break_ = 0;
   double short_stride_ = kInfinity;
   int short_strides_left_ = 0;
-  Evaluator step_;
-  History history_;
+  Evaluator after_hold_;
+  Evaluator after_sample_;
+  std::vector<DelayLine> lines_;
   std::vector<double> with_past_;
 };
 

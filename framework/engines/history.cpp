@@ -20,7 +20,9 @@ void History::record(double time, std::span<const double> state, std::span<const
 }
 
 void History::mark_break(int order) {
-  breaks_.push_back({times_.back(), order});
+  if (breaks_.empty() || breaks_.back().time < times_.back())
+    breaks_.push_back({times_.back(), order});
+  breaks_.back().order = std::min(breaks_.back().order, order);
   is_broken_ = true;
 }
 

@@ -20,6 +20,7 @@ class History {
     int order = 0;  // of that derivative
   };
   void mark_break(int order);  // at the time last recorded
+  [[nodiscard]] double last_time() const { return times_.back(); }
   [[nodiscard]] Break break_after(double time) const;
   void forget_before(double time);
 

@@ -16,27 +16,59 @@ Expr rate_at_optimum(const Problem& problem, Expr formula, Expr offset) {
 // With the law's states held at their first values.
 Exprs input_speeds(const Problem& problem, const Law& law) {
   if (!law.speed.empty()) return law.speed;
-  Graph& graph = *problem.cost.graph;
-  Exprs stand_ins{reading(graph)};
-  for (std::size_t i = 0; i < problem.inputs(); ++i) stand_ins.push_back(applied_input(graph, i));
-  const Exprs values = concatenated({{problem.at_optimum(problem.cost)}, problem.initial});
-  const Exprs rates =
-      rates_along(law.input, [&](Expr state) { return law.states.derivative[state.node().a]; });
-  Exprs speeds =
-      substitute(substitute(rates, graph.states(law.states.names.size()), law.states.initial),
-                 stand_ins, values);
-  for (Expr& speed : speeds) speed = call(Op::kAbs, speed);
+  const Exprs measurements = problem.measurements();
+  const Exprs rates = rates_along(law.delays.at_rest(law.input), [&](Expr leaf) {
+    const LawLeaf kind(law, leaf);
+    return kind.kind == LawLeaf::kState ? law.states.derivative[kind.place]
+                                        : leaf.graph->constant(0);
+  });
+  Rewriter held([&](Expr leaf) {
+    const LawLeaf kind(law, leaf);
+    switch (kind.kind) {
+      case LawLeaf::kState:
+        return held(law.states.initial[kind.place]);
+      case LawLeaf::kInput:
+        return problem.initial[kind.place];
+      case LawLeaf::kReading:
+        return problem.at_optimum(measurements[kind.place]);
+      case LawLeaf::kDelayed:
+        return held(kind.delayed->source);
+      default:
+        return leaf;
+    }
+  });
+  Exprs speeds;
+  for (const Expr rate : rates) speeds.push_back(call(Op::kAbs, held(rate)));
   return speeds;
 }
 
 // The weights are rough ratios of measured times.
-Expr stop_rate(const Imperfections& imperfections, const Controller& controller, Graph& graph) {
+Expr stop_rate(const Problem& problem, const Controller& controller, Graph& graph) {
+  const Imperfections& imperfections = problem.imperfections;
   Expr rate = imperfections.lag ? 0.2 / *imperfections.lag : graph.constant(0);
   if (controller.sample_time) return rate + 3 / *controller.sample_time;
   if (imperfections.noise) rate = rate + 20 / imperfections.noise->interval;
-  if (const auto& delay = imperfections.delay)
-    rate = rate + 3 * call(Op::kSign, *delay) / call(Op::kMax, *delay, 1e-300);
-  return rate;
+  if (const auto& interval = controller.law.random_interval) rate = rate + 20 / *interval;
+  Exprs delays = concatenated({controller.law.delays.times(), problem.delays.times()});
+  if (imperfections.delay) delays.push_back(*imperfections.delay);
+  Exprs rates{graph.constant(0)};
+  for (const Expr delay : delays)
+    rates.push_back(3 * call(Op::kSign, delay) / call(Op::kMax, delay, 1e-300));
+  return rate + largest(rates);
+}
+
+// From the mean of the Jacobian's eigenvalues, which is that of its diagonal.
+Expr plant_time(const Problem& problem, const Controller& controller, Graph& graph) {
+  const Equations& plant = problem.plant;
+  const Exprs variables = graph.states(problem.inputs() + plant.names.size());
+  const Exprs states(variables.begin() + std::ssize(problem.initial), variables.end());
+  Expr trace = graph.constant(0);
+  if (!controller.sample_time || !depends_on(problem.measurements(), states)) return trace;
+  for (std::size_t k = 0; k < states.size(); ++k)
+    trace = trace + derivative(plant.derivative[k], states[k]);
+  trace =
+      at_start_time(substitute(trace, variables, concatenated({problem.initial, plant.initial})));
+  return static_cast<double>(states.size()) / call(Op::kAbs, trace);
 }
 
 }  // namespace
@@ -48,11 +80,12 @@ Pace pace_of(const Problem& problem, const Controller& controller) {
   const Expr offset = law.offset_filtered ? at_start_time(problem.at_optimum(problem.cost)) : zero;
   Pace pace{law.frequency,
             {},
-            input_speeds(problem, law),
+            problem.in_scales(input_speeds(problem, law)),
             zero,
-            stop_rate(problem.imperfections, controller, graph),
+            stop_rate(problem, controller, graph),
             law.cycles,
-            zero};
+            zero,
+            plant_time(problem, controller, graph)};
   for (const Expr phase : law.phases) {
     pace.phase_speed.push_back(rate_at_optimum(problem, phase, offset));
     Expr speed = call(Op::kAbs, pace.phase_speed.back());
@@ -63,7 +96,8 @@ Pace pace_of(const Problem& problem, const Controller& controller) {
     if (law.inferred) speed = call(Op::kOrElse, speed, zero);  // as for log(y) where y is 0
     pace.busiest = call(Op::kMax, pace.busiest, speed);
   }
-  if (law.offset_filtered) pace.phase_speed.assign(problem.inputs(), graph.constant(kNaN));
+  if (law.offset_filtered || !problem.has_optimal_cost)
+    pace.phase_speed.assign(problem.inputs(), graph.constant(kNaN));
   if (const auto& schedule = controller.schedule) {
     const Expr feedback = rate_at_optimum(problem, schedule->phi * reading(graph), zero);
     pace.shift =

@@ -25,7 +25,10 @@ Pass::Pass(const Run& run, int level, std::size_t turn)
       switching_(*run.system, run.scenario, timing_, shortest_stride()),
       lookout_(*run.system, switching_, timing_, shortest_stride(),
                0.3 * std::ldexp(run.tolerance, -4 * level)),
+      jumps_(*run.system, run.scenario, run.timeline->horizon()),
+      scorer_(*run.system),
       readout_(run.system->readout, run.scenario),
+      places_(run.system->places, run.scenario),
       signals_(run.system->signals, run.scenario, longest_segment(run, level),
                8 * shortest_stride()),
       tracker_(run.targets),
@@ -33,11 +36,19 @@ Pass::Pass(const Run& run, int level, std::size_t turn)
       noise_(run.system->states, kSmallestDistance),
       next_noise_check_(kEvaluationsPerNoiseCheck),
       scale_(run.scale) {
-  const Evaluator setup(run.system->setup, run.scenario);
-  for (std::size_t i = 0; i < run.system->states; ++i) state_.push_back(setup[i]);
-  if (run.system->digital) timing_.sample(0, state_);
+  state_ = first_point();
+  state_.resize(run.system->states);
+  if (run.system->has_own_error) {
+    read_out(readout_);
+    readout_.bound_rounding(scratch_);
+    const double rounding = scratch_[run.system->readout.outputs().back()];
+    error_offset_ = std::isfinite(rounding) ? rounding / kEpsilon : 0;
+  }
   swings_.set_error(run.scale / 100);
   switching_.restart(0, state_);
+  fire_events();  // none fires: it reads their conditions
+  if (run.system->digital) take_sample();
+  watch_crests();
   if (run.system->has_memory())
     timing_.record(0, state_, switching_.evaluate(0, state_).first(state_.size()));
   trace_.integrals.reserve(run.timeline->intervals());
@@ -89,13 +100,9 @@ double Pass::next_sample_time() const {
 }
 
 void Pass::add_sample(std::span<const double> state) {
-  std::vector<double> sample(state.begin(), state.end());
-  sample.resize(run_.system->states);
-  if (run_.system->has_memory()) {
-    sample.resize(2 * state.size());
-    recall(next_sample_time(), std::span(sample).subspan(state.size()));
-  }
-  trace_.samples.push_back(std::move(sample));
+  const std::span<const double> point =
+      point_at(next_sample_time(), state.first(run_.system->states));
+  trace_.samples.emplace_back(point.begin(), point.end());
 }
 
 void Pass::spend(double evaluations) {
@@ -133,7 +140,8 @@ bool Pass::advance(double time, std::span<const double> state, const Integrals& 
                     state_.begin());
   if (system.gauge) state_[*system.gauge] = 0;
   Integrals kept = integrals;
-  if (switches || system.has_memory() || (system.inputs_switch && time_ > signals_.smooth_end())) {
+  if (switches || system.has_memory() || !system.scores.empty() ||
+      (system.inputs_switch && time_ > signals_.smooth_end())) {
     const std::span<const double> values = evaluate(time_, state_);
     before_.assign(values.begin(), values.end());
     // One side of the switch is a mere sliver of the stride.
@@ -144,8 +152,10 @@ bool Pass::advance(double time, std::span<const double> state, const Integrals& 
     }
   }
   for (std::size_t k = 0; k < kIntegrands; ++k) open_integrals_[k] += kept[k];
-  if (system.has_memory()) timing_.record(time_, state_, std::span(before_).first(system.states));
-  bool jumped = meet_events();
+  scorer_.end(before_, time_ - start, time_ - start > 1e3 * shortest_stride());
+  const bool past_jumps =
+      system.has_memory() && timing_.record(time_, state_, std::span(before_).first(system.states));
+  bool jumped = meet_events(past_jumps);
   if (trace_.evaluations > next_noise_check_) measure_noise();
   if (time_ == run_.timeline->end(trace_.integrals.size())) {
     close_interval();
@@ -157,110 +167,64 @@ bool Pass::advance(double time, std::span<const double> state, const Integrals& 
   return jumped;
 }
 
-bool Pass::meet_events() {
+std::span<const double> Pass::point_at(double time, std::span<const double> state) {
+  if (!run_.system->has_memory()) return state;
+  point_.assign(state.begin(), state.end());
+  point_.resize(2 * state.size());
+  recall(time, std::span(point_).subspan(state.size()));
+  return point_;
+}
+
+void Pass::read_out(Evaluator& tape) {
+  tape.set_time(time_);
+  tape.set_state(point_at(time_, state_));
+}
+
+// With the taps' first values.
+std::vector<double> Pass::first_point() const {
   const System& system = *run_.system;
-  const bool signals_switch = time_ >= signals_.end() && signals_.smooth_end() < time_;
-  bool changed = lookout_.switch_time() < kInfinity;
-  if (changed) {
-    switching_.cross(time_, lookout_.switch_point());
-    watch_for_chatter();
-  } else {
-    changed = switching_.arrive(
-        time_ < signals_.end() ? std::min(time_, signals_.smooth_end()) : time_, state_);
-  }
-  if (signals_switch && system.branches > 0) switching_.cross(time_, state_);
-  const bool forked = switching_.take_fork(turn_ % 2, state_);
-  const bool sampled = system.digital && timing_.sample(time_, state_);
-  if (std::exchange(was_averaged_, false) || sampled || forked) {
-    switching_.restart(time_, state_);
-    changed = true;
-  }
-  lookout_.move_on(changed || signals_switch);
-  const bool in_state = changed;
-  changed = changed || signals_switch;
-  if (changed && (system.has_memory() || system.inputs_switch) && !before_.empty())
-    note_jumps(in_state);
-  before_.clear();
-  return changed;
+  const Evaluator setup(system.setup, run_.scenario);
+  std::vector<double> point;
+  for (std::size_t i = 0; i < system.states; ++i) point.push_back(setup[i]);
+  for (const Tap& tap : system.taps) point.push_back(setup[tap.state]);
+  return point;
 }
 
-std::vector<double> Pass::values_at(double time) {
-  const std::span<const double> values = switching_.evaluate(time, state_);
-  return {values.begin(), values.end()};
-}
-
-// Many switches in time, such as a spline's knots, leave the derivatives without a corner.
-bool Pass::signals_have_corner() {
-  const double moment = 1e-4 * signals_.half_span();
-  const auto slopes = [&](double time) {
-    std::vector<double> values = values_at(time);
-    values.resize(state_.size());
-    return values;
-  };
-  const Point now = slopes(time_);
-  const Point rise = moved(slopes(time_ + moment), now, -1);
-  const Point fall = moved(slopes(time_ - moment), now, -1);
-  return length(moved(rise, fall, 1)) > 0.01 * distance(rise, fall) + 1e-12 * length(now);
-}
-
-void Pass::note_jumps(bool in_state) {
-  const System& system = *run_.system;
-  const std::vector<double> after = values_at(time_);
-  const auto any_jumps = [&](std::size_t first, std::size_t count, double least) {
-    for (std::size_t i = first; i < first + count; ++i) {
-      if (std::abs(after[i] - before_[i]) > least + 1e-9 * std::abs(after[i])) return true;
-    }
-    return false;
-  };
-  if (system.has_memory()) {
-    const std::span slopes = std::span(after).first(system.states);
-    const int order = any_jumps(0, system.states, 1e-6 * length(slopes)) ? 1 : 2;
-    if (order == 1 || in_state || signals_have_corner())
-      timing_.record_break(time_, state_, slopes, order);
-  }
-  const double instant = 100 * (shortest_stride() + std::max(time_ - signals_.smooth_end(), 0.0));
-  const std::size_t effort = system.first_integrand() + kEffort;
-  const double drift = instant * std::sqrt(before_[effort] + after[effort]);
-  if (time_ > instant && any_jumps(system.first_input(), system.inputs, drift + 1e-9 * scale_))
-    trace_.input_jumps = true;
-}
-
-// The error of a tick is in proportion to its length, so each level takes a quarter.
-void Pass::watch_for_chatter() {
-  constexpr unsigned kBlock = 64;
-  constexpr double kTicksPerSwitch = 4;
-  if (++switches_ % kBlock != 0) return;
-  const double tick = std::ldexp(0.1 * std::sqrt(run_.tolerance), -2 * level_) / fastest_speed();
-  if (time_ - std::exchange(block_of_switches_start_, time_) < kBlock * kTicksPerSwitch * tick)
-    switching_.start_chatter(std::max(tick, 100 * shortest_stride()));
-}
-
-// An error is also large where the optimum has moved, so the inputs themselves must have left.
+// An error is also large where the optimum has moved, so the inputs themselves must have left; or,
+// under an error of the problem's own, the plant's states.
 bool Pass::has_diverged() {
   if (tracker_.peak() <= run_.divergence * scale_) return false;
   const System& system = *run_.system;
   const std::size_t n = system.inputs;
-  const auto read = [&](double time, std::span<const double> state) {
-    readout_.set_time(time);
-    readout_.set_state(state);
-    std::vector<double> places;
-    for (std::size_t i = 0; i < 2 * n; ++i) places.push_back(readout_[i]);
-    return places;
+  const auto places = [&](std::size_t first, std::size_t end) {
+    std::vector<double> values;
+    for (std::size_t i = first; i < end; ++i) values.push_back(places_[i]);
+    return values;
   };
-  if (first_inputs_.empty()) {
-    const Evaluator setup(system.setup, run_.scenario);
-    for (std::size_t i = 0; i < system.states; ++i) first_inputs_.push_back(setup[i]);
-    first_inputs_ = read(0, first_inputs_);
-    first_inputs_.resize(n);
+  const auto allow_for_error_of_start = [&](double time) {
+    readout_.set_time(time);
+    readout_.set_state(first_point());
     scale_ = std::fmax(scale_, readout_[2 * n + 2]);
+  };
+  const std::size_t moving = system.has_own_error ? system.places.outputs().size() : n;
+  if (first_places_.empty()) {
+    places_.set_time(0);
+    places_.set_state(first_point());
+    first_places_ = places(0, moving);
+    allow_for_error_of_start(0);
   }
-  const std::vector<double> places = read(time_, state_);
-  scale_ = std::fmax(scale_, distance(std::span(places).last(n), first_inputs_));
-  const double away = distance(std::span(places).first(n), first_inputs_);
+  read_out(places_);
+  if (system.has_own_error) {
+    allow_for_error_of_start(time_);
+  } else {
+    scale_ = std::fmax(scale_, distance(places(n, 2 * n), first_places_));
+  }
+  const double away = distance(places(0, moving), first_places_);
   if (!(away > run_.divergence * scale_)) return false;
-  // A dither that jumps has no speed to forecast its size from, so its first jump gives it.
-  const bool may_be_dither =
-      (system.digital || system.inputs_switch) && time_ <= run_.timeline->horizon() / 10;
+  // A dither that jumps has no speed to forecast its size from, so its first jump gives it. Nor is
+  // its size known in the units of a plant.
+  const bool may_be_dither = (system.digital || system.inputs_switch || moving > n) &&
+                             time_ <= run_.timeline->horizon() / 10;
   if (!may_be_dither || std::exchange(has_dither_scale_, true)) return true;
   scale_ = away;
   return false;
@@ -271,8 +235,8 @@ bool Pass::has_diverged() {
 bool Pass::shake_if_unresolved() {
   const System& system = *run_.system;
   const std::span inputs = std::span(trace_.inputs).last(system.inputs);
-  if (system.digital || !switching_.is_plain() ||
-      !(readout_[2 * system.inputs + 2] < 16 * kEpsilon * length(inputs)))
+  if (system.digital || !switching_.is_plain() || !system.events.empty() ||
+      !(last_error_ < 16 * kEpsilon * length(inputs)))
     return false;
   const double sign = (turn_ + trace_.integrals.size()) % 2 == 0 ? 1 : -1;
   for (const std::size_t i : system.coupled_states)
@@ -289,7 +253,9 @@ void Pass::stop(Outcome outcome) {
   trace_.end_time = time_;
   trace_.peak_frequency = swings_.peak_frequency();
   if (outcome != Outcome::kFinished) return;
-  trace_.final_error = readout_[2 * run_.system->inputs + 2];
+  if (!run_.system->scores.empty())
+    scorer_.finish(switching_.evaluate(time_, state_), state_, trace_);
+  trace_.final_error = last_error_;
   tracker_.skip(time_, trace_.final_error * trace_.final_error);
   trace_.peak_error = std::max(tracker_.peak(), trace_.final_error);
   trace_.settling_times = tracker_.settling_times();
@@ -310,21 +276,29 @@ void Pass::note_averaging(double end, double neglect) {
 void Pass::close_interval() {
   trace_.integrals.push_back(open_integrals_);
   open_integrals_ = {};
-  readout_.set_time(time_);
-  readout_.set_state(state_);
-  for (std::size_t i = 0; i < run_.system->inputs; ++i) trace_.inputs.push_back(readout_[i]);
+  const std::size_t n = run_.system->inputs;
+  read_out(readout_);
+  last_error_ = readout_[2 * n + 2];
+  if (run_.system->has_own_error) {
+    trace_.inputs.push_back(last_error_ + error_offset_);
+    trace_.inputs.resize(trace_.inputs.size() + n - 1);
+  } else {
+    read_out(places_);
+    for (std::size_t i = 0; i < n; ++i) trace_.inputs.push_back(places_[i]);
+  }
   if (run_.system->infers_dither) trace_.cycles.push_back(swings_.cycles());
   const std::size_t interval = trace_.integrals.size() - 1;
   const double squared_error =
       trace_.integrals.back()[kSquaredError] / (time_ - run_.timeline->start(interval));
-  swings_.set_error(std::sqrt(squared_error));
+  // An error of the problem's own may be in far larger units than the inputs.
+  swings_.set_error(
+      std::min(std::sqrt(squared_error), run_.system->has_own_error ? run_.scale : kInfinity));
   trace_.cost_rounding.push_back(0);
   trace_.reading_gain.push_back(0);
   const bool has_converged = std::sqrt(squared_error) <= kConverged * tracker_.peak();
   if (run_.system->is_still && (has_converged || interval < kGainSamples)) {
     Evaluator gain(run_.system->reading_gain, run_.scenario);
-    gain.set_time(time_);
-    gain.set_state(state_);
+    read_out(gain);
     trace_.reading_gain.back() = gain[0];
   }
   if (!has_converged) return;

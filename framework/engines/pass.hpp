@@ -6,10 +6,12 @@
 #include <vector>
 
 #include "framework/engines/error_tracker.hpp"
+#include "framework/engines/events/jumps.hpp"
 #include "framework/engines/events/lookout.hpp"
 #include "framework/engines/events/switching.hpp"
 #include "framework/engines/feedback_timing.hpp"
 #include "framework/engines/run.hpp"
+#include "framework/engines/scorer.hpp"
 #include "framework/engines/swing_counter.hpp"
 #include "framework/expression/signal_fit.hpp"
 #include "framework/expression/tape.hpp"
@@ -66,7 +68,7 @@ class Pass {
   }
   void add_sample(std::span<const double> state);
 
-  // The states a delay before a time within the next stride.
+  // The taps' values at a time within the next stride.
   void recall(double time, std::span<double> past) { timing_.recall(time, past); }
 
   // An engine rejected a step for its error, which may be rounding.
@@ -85,11 +87,21 @@ class Pass {
 
  private:
   [[nodiscard]] double fastest_speed() const;
-  bool meet_events();
+  // The state, followed by any past values.
+  std::span<const double> point_at(double time, std::span<const double> state);
+  void read_out(Evaluator& tape);
+  [[nodiscard]] std::vector<double> first_point() const;
+
+  // pass_events.cpp
+  bool meet_events(bool past_jumps);
+  bool fire_events();
+  bool take_sample();
+  void watch_crests();
   std::vector<double> values_at(double time);
   bool signals_have_corner();
-  void note_jumps(bool in_state);
+  void note_jumps(bool in_state, bool by_event);
   void watch_for_chatter();
+
   void measure_noise();
   [[nodiscard]] bool has_diverged();
   void close_interval();
@@ -103,7 +115,10 @@ class Pass {
   FeedbackTiming timing_;
   Switching switching_;
   Lookout lookout_;
+  Jumps jumps_;
+  Scorer scorer_;
   Evaluator readout_;
+  Evaluator places_;
   SignalFit signals_;
   ErrorTracker tracker_;
   SwingCounter swings_;
@@ -115,7 +130,10 @@ class Pass {
   std::vector<double> noise_;
   std::vector<double> scratch_;
   double next_noise_check_ = 0;
-  std::vector<double> first_inputs_;
+  std::vector<double> point_;
+  std::vector<double> first_places_;
+  double last_error_ = kNaN;  // at the end of an interval
+  double error_offset_ = 0;   // see Trace::inputs
   double scale_;
   bool has_dither_scale_ = false;
   double least_squared_error_ = kInfinity;

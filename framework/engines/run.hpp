@@ -45,8 +45,10 @@ struct Trace {
   Outcome outcome = Outcome::kFinished;
   double end_time = 0;
   double evaluations = 0;
-  std::vector<Integrals> integrals;   // over each interval
-  std::vector<double> inputs;         // at each interval's end
+  std::vector<Integrals> integrals;  // over each interval
+  // At each interval's end, in the units of the error. An error of the problem's own has no such
+  // inputs: it stands in for the first, on top of the size of the numbers that it is made of.
+  std::vector<double> inputs;
   std::vector<double> cycles;         // counted from the inputs by then, if the system asks for it
   std::vector<double> cost_rounding;  // there, once the error is far below its peak; else 0
   std::vector<double> reading_gain;   // likewise, and in the first kGainSamples intervals
@@ -57,6 +59,9 @@ struct Trace {
   double peak_frequency = 0;           // counted from the inputs
   double singular_effort = 0;          // spent in mere instants
   bool input_jumps = false;
+  bool has_endless_events = false;
+  std::vector<double> scores;       // the problem's own metrics, once the horizon is reached
+  std::vector<double> score_sizes;  // what their errors are judged against
   // The peak and the settling times as they stood where the error was least.
   double peak_at_least_error = kNaN;
   std::vector<double> settling_at_least_error;

@@ -1,7 +1,6 @@
 #include "framework/engines/system.hpp"
 #include <fmt/format.h>
 #include <algorithm>
-#include "framework/engines/closed_loop.hpp"
 #include "framework/engines/pace.hpp"
 #include "framework/expression/sharpness.hpp"
 #include "framework/expression/switches.hpp"
@@ -32,67 +31,95 @@ std::vector<bool> jumps_in(const Exprs& derivatives, const Exprs& switches, cons
   return found;
 }
 
+Exprs jumps_of_time_in(const Exprs& formulas) {
+  Exprs found = reachable(formulas);
+  std::erase_if(found, [](Expr f) { return !jumps(f) || f.varies() != Varies::kWithTime; });
+  return found;
+}
+
 }  // namespace
 
-System::System(const Problem& problem, const Controller& controller, Model model) {
-  Graph& graph = *problem.cost.graph;
-  const ClosedLoop loop = close_loop(problem, controller);
+void System::classify(const Problem& problem, const ClosedLoop& loop) {
   const Exprs& derivatives = loop.states.derivative;
   states = derivatives.size();
   inputs = loop.input.size();
   known_speeds = loop.speed.size();
   digital = loop.sample_time.has_value();
-  delayed = loop.delay.has_value();
-  infers_dither = controller.law.inferred;
-  inputs_switch = !digital && std::ranges::any_of(reachable(loop.input), jumps);
-  is_still = !problem.imperfections.noise &&
-             std::ranges::none_of(concatenated({problem.plant.derivative, {problem.cost}}),
-                                  [&](Expr f) { return depends_on(f, {graph.elapsed()}); });
-  may_jump = std::ranges::any_of(reachable(Exprs{problem.cost}), [](Expr f) {
-    return jumps(f) && f.varies() == Varies::kWithTime;
-  });
+  delayed = !taps.empty();
+  has_own_error = problem.error.has_value();
+  has_optimal_cost = problem.has_optimal_cost;
+  inputs_switch =
+      !digital && (!events.empty() || std::ranges::any_of(reachable(loop.input), jumps));
+  const Exprs scored =
+      concatenated({problem.measurements(), {problem.error.value_or(problem.cost)}});
+  is_still = !problem.imperfections.noise && events.empty() &&
+             !depends_on(concatenated({problem.plant.derivative, scored}),
+                         {problem.cost.graph->elapsed()});
+  may_jump = !events.empty() || !jumps_of_time_in(scored).empty();
   gauge = loop.gauge;
-  if (is_still) reading_gain = Tape({&loop.reading_gain, 1});
   for (std::size_t i = 0; i < states; ++i) {
     if (derivatives[i].varies() == Varies::kWithState && i != gauge) coupled_states.push_back(i);
   }
   coasts = std::ranges::all_of(derivatives, [](Expr f) { return f.is(0); });
+}
 
-  Exprs speeds = derivatives;
-  std::ranges::copy(loop.speed, speeds.begin());
-  const Expr zero = graph.constant(0);
-  const Expr squared_error = sum_of_squares(difference(loop.input, loop.optimum));
-  const Exprs integrands{squared_error, square(loop.cost_gap), loop.effort};
-  setup = Tape(concatenated(
-      {loop.states.initial, {loop.sample_time.value_or(zero), loop.delay.value_or(zero)}}));
+void System::compile_readings(const Problem& problem, const ClosedLoop& loop) {
+  Graph& graph = *problem.cost.graph;
+  Exprs first = concatenated({loop.states.initial, {loop.sample_time.value_or(graph.constant(0))}});
+  for (const Tap& tap : taps) first.push_back(tap.delay);
+  setup = Tape(first);
+  after_hold = Tape(loop.after_hold);
   after_sample = Tape(loop.after_sample);
-  readout = Tape(concatenated(
-      {loop.input, loop.optimum, {loop.cost, loop.optimal_cost, call(Op::kSqrt, squared_error)}}));
+  Exprs values;
+  for (const Event& event : events) std::ranges::copy(event.values, std::back_inserter(values));
+  after_events = Tape(values);
+  readout =
+      Tape(concatenated({loop.input, loop.optimum, {loop.cost, loop.optimal_cost, loop.error}}));
+  places = Tape(concatenated({problem.in_scales(loop.input),
+                              has_own_error ? loop.plant : problem.in_scales(loop.optimum)}));
+  if (is_still) reading_gain = Tape({&loop.reading_gain, 1});
 
   Exprs extras{loop.measured};
   for (std::size_t i = 0; i < states; ++i) {
     if (loop.states.names[i].empty()) continue;
-    shown.push_back(loop.states.names[i]);
+    shown.push_back("state." + loop.states.names[i]);
     extras.push_back(graph.state(i));
   }
-  details = Tape(extras);
+  for (const Output& output : problem.outputs)
+    std::ranges::copy(item_names("output." + output.name, output.value.shape()),
+                      std::back_inserter(shown));
+  details = Tape(concatenated({extras, loop.outputs}));
+}
 
-  const Pace p = pace_of(problem, controller);
-  pace = Tape(concatenated({p.frequency, p.phase_speed, p.input_speed, {p.busiest, p.stop_rate}}));
-  clock = Tape({&p.cycles, 1});
-  shift = SignalSet({p.shift});
-
-  const Exprs all = concatenated({derivatives, speeds, integrands, loop.input});
+void System::compile_dynamics(const Problem& problem, const ClosedLoop& loop) {
+  const Exprs& derivatives = loop.states.derivative;
+  Exprs speeds = derivatives;
+  std::ranges::copy(loop.speed, speeds.begin());
+  const Exprs integrands{loop.squared_error, square(loop.cost_gap), loop.effort};
+  Exprs followed;  // by the pass, where a stride ends
+  Exprs crests;
+  for (const Event& event : events) followed.push_back(event.truth);
+  for (const Score& score : scores) {
+    followed.insert(followed.end(), {score.value, score.slope});
+    crests.push_back(score.crest);
+  }
+  const Exprs all = concatenated({derivatives,
+                                  speeds,
+                                  integrands,
+                                  problem.in_scales(loop.input),
+                                  {loop.scaled_effort},
+                                  followed,
+                                  crests});
   const HeldFormulas held = hold_switches(all, first_branch());
-  dynamics = Tape(held.formulas);
-  watched = watch(all, held.switches);
-  branches = held.switches.size();
-  breaks_flow = jumps_in(derivatives, held.switches, watched.tape);
-
   const auto part = [&](std::size_t first, std::size_t count) {
     const std::span found = std::span(held.formulas).subspan(first, count);
     return Exprs(found.begin(), found.end());
   };
+  dynamics = Tape(part(0, all.size() - crests.size()));
+  watched = watch(all, held.switches);
+  branches = held.switches.size();
+  breaks_flow = jumps_in(derivatives, held.switches, watched.tape);
+
   Exprs time_signals;
   program = compile_program({.derivatives = part(0, states),
                              .speeds = part(states, states),
@@ -104,7 +131,25 @@ System::System(const Problem& problem, const Controller& controller, Model model
   program.watched = !watched.tape.outputs().empty();
   // Samples end a stride anyway, and the past must be recorded at every step.
   if (digital || delayed) program.steps = 1;
-  signals = SignalSet(time_signals);
+  // The kernel does not read those after its own; they only end the strides.
+  signals = SignalSet(concatenated({time_signals, jumps_of_time_in(followed)}));
+}
+
+System::System(const Problem& problem, const Controller& controller, Model model)
+    : infers_dither(controller.law.inferred) {
+  const ClosedLoop loop = close_loop(problem, controller);
+  taps = loop.taps;
+  events = loop.states.events;
+  scores = loop.scores;
+  classify(problem, loop);
+  compile_readings(problem, loop);
+
+  const Pace p = pace_of(problem, controller);
+  pace = Tape(concatenated({p.frequency, p.phase_speed, p.input_speed, {p.busiest, p.stop_rate}}));
+  clock = Tape({&p.cycles, 1});
+  plant_time = Tape({&p.plant_time, 1});
+  shift = SignalSet({p.shift});
+  compile_dynamics(problem, loop);
 
   const Names obstacles = obstacles_to_averaging(controller);
   if (model != Model::kFull && obstacles.empty())

@@ -6,6 +6,7 @@
 
 #include "framework/controllers/controller.hpp"
 #include "framework/engines/averaged/mean_model.hpp"
+#include "framework/engines/closed_loop.hpp"
 #include "framework/engines/simd/program.hpp"
 #include "framework/expression/signal_fit.hpp"
 
@@ -26,23 +27,36 @@ struct System {
   std::size_t known_speeds;  // later states have their derivative as their speed
   bool digital;
   bool delayed;
-  bool infers_dither;                       // so its cycles are also counted from the inputs
-  bool inputs_switch;                       // so they may jump
-  bool may_jump;                            // the cost has a sign or a floor of time
-  bool is_still;                            // the problem does not depend on time
-  bool coasts;                              // no state moves between samples
+  bool infers_dither;  // so its cycles are also counted from the inputs
+  bool inputs_switch;  // so they may jump
+  bool may_jump;       // the problem has a jump in time, or there are events
+  bool is_still;       // the problem does not depend on time
+  bool coasts;         // no state moves between samples
+  bool has_own_error;
+  bool has_optimal_cost;
   std::vector<std::size_t> coupled_states;  // not clocks, constants or the gauge
-  Names shown;                              // the states that have names
+  Names shown;                              // the states that have names, and the outputs
 
-  Tape setup;         // the initial state, the sample time, the delay
-  Tape dynamics;      // derivatives, speeds, integrands, inputs; on held branches
+  Tape setup;  // the initial state, the sample time, the delay of each tap
+  // Derivatives, speeds, integrands, inputs in their scales, ClosedLoop::scaled_effort, the events'
+  // truths, each score's value and slope; on held branches.
+  Tape dynamics;
+  Tape after_hold;    // the states; none for a law that reads at the start of a hold
   Tape after_sample;  // the states
+  Tape after_events;  // each event's values in turn
   Tape readout;       // inputs, optimum, y, y*, error
-  Tape details;       // the measured cost, then the shown states
+  // In their scales, the inputs; then the optimum, or with an error of its own the plant's states.
+  Tape places;
+  Tape details;       // the measured cost, then what is shown
   Tape reading_gain;  // ClosedLoop::reading_gain, for a problem that is still
   Tape pace;          // Pace's first five members; no state
   Tape clock;         // cycles; no state
+  Tape plant_time;    // Pace::plant_time
   SignalSet shift;    // Pace::shift
+
+  std::vector<Tap> taps;
+  std::vector<Event> events;
+  std::vector<Score> scores;
 
   // The dynamics read the states, then any past ones, then the branch of each switch in the state.
   // Those switches are this tape's first outputs.
@@ -61,6 +75,14 @@ struct System {
   [[nodiscard]] std::size_t first_branch() const { return has_memory() ? 2 * states : states; }
   [[nodiscard]] std::size_t first_integrand() const { return 2 * states; }
   [[nodiscard]] std::size_t first_input() const { return 2 * states + kIntegrands; }
+  [[nodiscard]] std::size_t scaled_effort() const { return first_input() + inputs; }
+  [[nodiscard]] std::size_t first_truth() const { return scaled_effort() + 1; }
+  [[nodiscard]] std::size_t first_score() const { return first_truth() + events.size(); }
+
+ private:
+  void classify(const Problem& problem, const ClosedLoop& loop);
+  void compile_readings(const Problem& problem, const ClosedLoop& loop);
+  void compile_dynamics(const Problem& problem, const ClosedLoop& loop);
 };
 
 }  // namespace seekbench

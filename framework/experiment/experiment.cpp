@@ -95,14 +95,15 @@ Experiment::Experiment(const std::string& text, const Replacements& replacements
   warnings = reader.warnings();
 
   timeline = std::make_unique<Timeline>(horizon, windows);
-  landscape = std::make_unique<LandscapeTapes>(problem);
-  if (!problem.guess.empty() || !problem.at_rest.empty()) {
-    space->add_completion([path = PathTapes(problem), tapes = landscape.get(), start = start_time](
+  const Problem searched = problem.as_searched();
+  landscape = std::make_unique<LandscapeTapes>(searched);
+  if (!searched.guess.empty() || !searched.at_rest.empty()) {
+    space->add_completion([path = PathTapes(searched), tapes = landscape.get(), start = start_time](
                               Scenario& scenario, double span) {
       follow_optimum(path, *tapes, start, span, scenario);
     });
   }
-  assumptions = std::make_unique<AssumptionTapes>(problem);
+  assumptions = std::make_unique<AssumptionTapes>(searched);
   for (const Controller& controller : controllers) {
     systems.emplace_back(problem, controller, engine->model);
   }

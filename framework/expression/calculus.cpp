@@ -1,7 +1,6 @@
 #include "framework/expression/calculus.hpp"
 
 #include <unordered_map>
-#include <utility>
 
 namespace seekbench {
 namespace {
@@ -75,12 +74,6 @@ Expr chain_rule(Expr f, Expr da, Expr db) {
   }
 }
 
-Exprs images_of(const Exprs& formulas, const Images& images) {
-  Exprs found;
-  for (const Expr f : formulas) found.push_back(images.at(f.id));
-  return found;
-}
-
 // Forward differentiation, from the slopes of the leaves. What varies less than `slowest` has none.
 Exprs differentiate(const Exprs& formulas, Varies slowest, const LeafMap& leaf_slope) {
   if (formulas.empty()) return {};
@@ -103,20 +96,6 @@ Exprs differentiate(const Exprs& formulas, Varies slowest, const LeafMap& leaf_s
   return found;
 }
 
-// `images` holds the nodes that are replaced whole.
-Exprs rebuild(const Exprs& formulas, Images images, const LeafMap& image) {
-  for (const Expr f : reachable(formulas)) {
-    const Node node = f.node();
-    if (images.contains(f.id)) continue;
-    if (arity(node.op) == 0) {
-      images[f.id] = node.varies >= Varies::kWithTime ? image(f) : f;
-    } else {
-      images[f.id] = call(node.op, images.at(node.a), images.at(node.b));
-    }
-  }
-  return images_of(formulas, images);
-}
-
 }  // namespace
 
 Exprs derivative(const Exprs& formulas, Expr variable) {
@@ -131,13 +110,9 @@ Exprs rates_along(const Exprs& formulas, const LeafMap& rate) {
 }
 
 Exprs substitute(const Exprs& formulas, std::span<const Expr> from, std::span<const Expr> to) {
-  Images images;
-  for (std::size_t i = 0; i < from.size(); ++i) images[from[i].id] = to[i];
-  return rebuild(formulas, std::move(images), [](Expr leaf) { return leaf; });
-}
-
-Exprs map_leaves(const Exprs& formulas, const LeafMap& image) {
-  return rebuild(formulas, {}, image);
+  Rewriter rewrite([](Expr leaf) { return leaf; });
+  for (std::size_t i = 0; i < from.size(); ++i) rewrite.replace(from[i], to[i]);
+  return rewrite(formulas);
 }
 
 namespace {

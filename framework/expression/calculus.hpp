@@ -1,9 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <span>
 
 #include "framework/expression/graph.hpp"
+#include "framework/expression/rewriter.hpp"
 
 namespace seekbench {
 
@@ -25,9 +25,9 @@ Formulas substitute(const Formulas& formulas, Expr from, Expr to) {
   return substitute(formulas, {&from, 1}, {&to, 1});
 }
 
-// With the time and each state replaced by its image.
-using LeafMap = std::function<Expr(Expr leaf)>;
-Exprs map_leaves(const Exprs& formulas, const LeafMap& image);
+inline Exprs map_leaves(const Exprs& formulas, const LeafMap& image) {
+  return Rewriter(image)(formulas);
+}
 
 inline Exprs at_start_time(const Exprs& formulas) {
   return map_leaves(formulas, [](Expr leaf) {

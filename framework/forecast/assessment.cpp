@@ -41,6 +41,20 @@ Coverage coverage_of(const Experiment& experiment, const Scenario& scenario,
   return coverage;
 }
 
+Assumptions assumptions_of(const Experiment& experiment, const Scenario& scenario,
+                           const Coverage& coverage) {
+  const Problem& problem = experiment.problem;
+  Assumptions found;
+  if (!problem.is_surveyed()) {
+    found.evidence.fill({Standing::kUnknown, "with problem.error the cost is not examined"});
+    return found;
+  }
+  found = assess_assumptions(*experiment.assumptions, *experiment.landscape, scenario, coverage);
+  // A curvature in scales gives no threshold for gains in the inputs' own units.
+  if (!problem.scales.empty() && !problem.known) found.curved = false;
+  return found;
+}
+
 }  // namespace
 
 double travel(const Experiment& experiment, const Scenario& scenario,
@@ -58,8 +72,7 @@ double travel(const Experiment& experiment, const Scenario& scenario,
 std::vector<Conditions> assess(const Experiment& experiment, const Scenario& scenario,
                                const Covered& covered) {
   const Coverage coverage = coverage_of(experiment, scenario, covered);
-  const Assumptions assumptions =
-      assess_assumptions(*experiment.assumptions, *experiment.landscape, scenario, coverage);
+  const Assumptions assumptions = assumptions_of(experiment, scenario, coverage);
   std::vector<Conditions> all;
   for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
     all.push_back(assess_conditions(assumptions, experiment.controllers[c], experiment.systems[c],

@@ -126,7 +126,7 @@ void refuse_excess_work(const Experiment& experiment, const WorkEstimate& work) 
 }
 
 double optimum_offset(const Experiment& experiment, const Scenario& scenario, double horizon) {
-  if (experiment.problem.known) return 0;
+  if (experiment.problem.known || !experiment.problem.is_surveyed()) return 0;
   return check_optimum(*experiment.landscape, scenario,
                        {experiment.start_time, horizon, experiment.problem.maximize});
 }
@@ -134,7 +134,7 @@ double optimum_offset(const Experiment& experiment, const Scenario& scenario, do
 Scenario validated_scenario(const Experiment& experiment, std::uint64_t index) {
   Scenario scenario = experiment.space->draw(index);
   // A family's optimum is right by construction, so one look, at the cost's finiteness, will do.
-  if (experiment.problem.known && index > 0) return scenario;
+  if ((experiment.problem.known && index > 0) || !experiment.problem.is_surveyed()) return scenario;
   try {
     check_optimum(*experiment.landscape, scenario,
                   {experiment.start_time, experiment.horizon, experiment.problem.maximize});

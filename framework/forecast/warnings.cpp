@@ -13,6 +13,7 @@
 #include "framework/controllers/frequencies.hpp"
 #include "framework/forecast/forecast.hpp"
 #include "framework/forecast/preflight.hpp"
+#include "framework/forecast/sampling_warnings.hpp"
 #include "framework/theory/signal_range.hpp"
 
 namespace seekbench {
@@ -87,15 +88,42 @@ std::optional<std::string> averaging_warning(const Experiment& experiment, std::
 
 bool optimum_leaves_bounds(const Experiment& experiment, const Scenario& scenario) {
   const Bounds& bounds = experiment.problem.imperfections.bounds;
-  if (bounds.low.empty()) return false;
+  if (bounds.low.empty() || experiment.problem.error || experiment.problem.searches_within_bounds)
+    return false;
   const std::vector<Extent> ranges =
       signal_ranges(experiment.assumptions->optimum, scenario, experiment.horizon);
+  const Landscape landscape(*experiment.landscape, scenario);
+  const Point low = landscape.low_bounds();
+  const Point high = landscape.high_bounds();
   for (std::size_t i = 0; i < ranges.size(); ++i) {
-    if (ranges[i].low < scenario[slot_of(bounds.low[i])] ||
-        ranges[i].high > scenario[slot_of(bounds.high[i])])
-      return true;
+    const double rounding = 1e-9 * (ranges[i].high - ranges[i].low);
+    if (ranges[i].low < low[i] - rounding || ranges[i].high > high[i] + rounding) return true;
   }
   return false;
+}
+
+// Whether the plant finds no rest on either side of the optimum, so that it integrates an input.
+std::optional<std::string> restless_plant_warning(const Experiment& experiment,
+                                                  const Scenario& scenario) {
+  if (experiment.problem.error || experiment.problem.plant.names.empty()) return std::nullopt;
+  Landscape landscape(*experiment.landscape, scenario);
+  landscape.set_time(0);
+  const Point optimum = landscape.optimum();
+  const double size = std::max(length(optimum), travel(experiment, scenario));
+  Point aside;
+  while (aside.size() < optimum.size())
+    aside.push_back(1e-3 * (size > 0 ? size : 1) * std::cos(static_cast<double>(aside.size())));
+  try {
+    for (const double side : {1, -1}) {
+      if (std::isfinite(length(landscape.states_at_rest(moved(optimum, aside, side)))))
+        return std::nullopt;
+    }
+  } catch (const WorkBudget::Spent&) {
+    return std::nullopt;
+  }
+  return "the plant has no rest for inputs beside the optimum: it integrates one, as it would a "
+         "velocity. The errors are distances between inputs, which then say nothing of where the "
+         "plant is; give the distance that matters as problem.error";
 }
 
 std::optional<std::string> rival_warning(const std::vector<Conditions>& sample) {
@@ -121,10 +149,12 @@ Names controller_warnings(const Experiment& experiment, const std::vector<Scenar
         "the optimum leaves the bounds; errors are still measured from it, so they cannot vanish "
         "there");
   }
+  if (auto warning = restless_plant_warning(experiment, scenarios[0])) warnings.push_back(*warning);
   for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
     const Controller& controller = experiment.controllers[c];
     if (auto warning = resonance_warning(controller, scenarios)) warnings.push_back(*warning);
     if (auto warning = nyquist_warning(experiment, c, scenarios)) warnings.push_back(*warning);
+    std::ranges::copy(sampling_warnings(experiment, c, scenarios), std::back_inserter(warnings));
     if (auto warning = averaging_warning(experiment, c, scenarios)) warnings.push_back(*warning);
     const auto reversed = std::ranges::count_if(
         conditions[c], [](const Conditions& run) { return run.min_frequency_ratio <= 0; });

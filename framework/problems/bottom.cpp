@@ -55,7 +55,8 @@ Point finished_along_crease(Landscape& landscape, Point x, double radius) {
 
 // Says whether the lowest point within the radius lies well inside it. x never rises.
 bool close_in(Landscape& landscape, Point& x, double radius) {
-  const Point tip = finished_along_crease(landscape, last_centre(landscape, x, radius), radius);
+  const Point centre = landscape.within_walls(last_centre(landscape, x, radius));
+  const Point tip = landscape.within_walls(finished_along_crease(landscape, centre, radius));
   const Landscape::Height here = landscape.height(x);
   const Landscape::Height there = landscape.height(tip);
   if (!(there.value - there.rounding <= here.value + here.rounding)) return false;
@@ -93,6 +94,7 @@ bool is_only_bottom(Landscape& landscape, const Point& x, double length, Bottom 
   // A level crease can lie across the Hessian's axes. From aside, the way down then ends elsewhere.
   Point other = x;
   for (std::size_t i = 0; i < x.size(); ++i) other[i] += step * std::cos(static_cast<double>(i));
+  other = landscape.within_walls(other);
   const Landscape::Height here = landscape.height(x);
   const double rise = landscape.level(other) - here.value;
   if (!close_in(landscape, other, length / 2) || distance(other, x) < 1e-2 * step) return true;

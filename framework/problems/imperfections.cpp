@@ -1,6 +1,8 @@
 #include "framework/problems/imperfections.hpp"
 #include <algorithm>
 
+#include "framework/sampling/keyed_draws.hpp"
+
 namespace seekbench {
 namespace {
 
@@ -22,13 +24,13 @@ Noise read_noise(const Field& problem, NumberReader& reader) {
   const Expr deviation = reader.number(problem.at("noise"), "noise", Range::kNotNegative);
   const Expr interval =
       reader.number(problem.at("noise_interval", "0.01"), "noise_interval", Range::kPositive);
-  // Not an axis of the design: Sobol points have nothing to spread in a key.
-  const Expr key = reader.space().add(
-      {{"noise_key", "The key of the scenario's measurement noise"}},
-      [stream = reader.space().design().stream("noise")](const Draw& draw, std::span<double> out) {
-        out[0] = stream.uniform(draw.index);
-      })[0];
-  return {deviation, interval, deviation * unit_noise(key, interval)};
+  Noise noise{deviation, interval,
+              stream_key(reader.space(),
+                         {"noise_key", "The key of the scenario's measurement noise"}, "noise")};
+  noise.stated = problem.has("noise_samples");
+  noise.independent =
+      noise.stated && problem.at("noise_samples").one_of({"smooth", "independent"}) == 1;
+  return noise;
 }
 
 Bounds read_bounds(const Field& field, std::size_t inputs, NumberReader& reader) {
@@ -56,7 +58,13 @@ bool is_on(const Field& problem, const std::string& key) {
 
 }  // namespace
 
-Names imperfection_keys() { return {"bounds", "lag", "delay", "noise", "noise_interval"}; }
+Expr Noise::signal(Expr stream) const {
+  return deviation * (independent ? held_normal(stream, interval) : unit_noise(stream, interval));
+}
+
+Names imperfection_keys() {
+  return {"bounds", "lag", "delay", "noise", "noise_interval", "noise_samples"};
+}
 
 Imperfections read_imperfections(const Field& problem, std::size_t inputs, NumberReader& reader) {
   Imperfections found;
@@ -65,8 +73,9 @@ Imperfections read_imperfections(const Field& problem, std::size_t inputs, Numbe
   if (is_on(problem, "delay"))
     found.delay = reader.number(problem.at("delay"), "delay", Range::kNotNegative);
   if (is_on(problem, "noise")) found.noise = read_noise(problem, reader);
-  if (problem.has("noise_interval") && !problem.has("noise")) {
-    problem.at("noise_interval").refuse("needs the key 'noise' beside it");
+  for (const char* key : {"noise_interval", "noise_samples"}) {
+    if (problem.has(key) && !problem.has("noise"))
+      problem.at(key).refuse("needs the key 'noise' beside it");
   }
   return found;
 }

@@ -19,7 +19,12 @@ struct Bounds {
 struct Noise {
   Expr deviation;
   Expr interval;
-  Expr signal;
+  Expr key;                  // of the cost's
+  bool independent = false;  // each value is held, where by default a spline joins them
+  bool stated = false;       // which of the two it is
+
+  // As a function of time alone.
+  [[nodiscard]] Expr signal(Expr stream) const;
 };
 
 // What stands between an ideal controller and the cost. The theorems cover none of it.

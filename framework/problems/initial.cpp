@@ -54,7 +54,8 @@ Exprs read_offset(const Field& field, std::size_t n, NumberReader& reader) {
 
 }  // namespace
 
-Exprs read_initial(const Field& field, const Exprs& optimum, NumberReader& reader) {
+Exprs read_initial(const Field& field, const Exprs& optimum, const Exprs& scales,
+                   NumberReader& reader) {
   const std::size_t n = optimum.size();
   if (reader.is_vector(field)) return reader.numbers(field, "initial", n);
   if (field.is_object()) field.allow_only({"box", "ball", "shell"});
@@ -66,6 +67,7 @@ Exprs read_initial(const Field& field, const Exprs& optimum, NumberReader& reade
   Graph& graph = reader.graph();
   Exprs initial = read_offset(field, n, reader);
   for (std::size_t i = 0; i < n; ++i) {
+    if (!scales.empty()) initial[i] = scales[i] * initial[i];
     initial[i] = reader.space().add_formula(
         {item_name("initial", i), "The input at the start"},
         substitute(optimum[i], graph.elapsed(), graph.constant(0)) + initial[i]);

@@ -5,6 +5,8 @@
 namespace seekbench {
 
 // The inputs at the start: a list, or a point uniform in a box, ball or shell round the optimum.
-Exprs read_initial(const Field& field, const Exprs& optimum, NumberReader& reader);
+// Such a region is measured in the scales, if there are any.
+Exprs read_initial(const Field& field, const Exprs& optimum, const Exprs& scales,
+                   NumberReader& reader);
 
 }  // namespace seekbench

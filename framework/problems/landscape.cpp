@@ -48,6 +48,7 @@ LandscapeTapes::LandscapeTapes(const Problem& problem)
     : inputs(problem.inputs()), bounded(!problem.imperfections.bounds.low.empty()), plant(problem) {
   const Bounds& bounds = problem.imperfections.bounds;
   places = Tape(concatenated({problem.optimum, problem.initial, bounds.low, bounds.high}));
+  scales = Tape(problem.scales);
   height = Tape(Exprs{state_part(problem.objective()), problem.objective()});
   Graph& graph = *problem.cost.graph;
   const Exprs x = graph.states(inputs + plant.states);
@@ -80,7 +81,8 @@ Landscape::Landscape(const LandscapeTapes& tapes, std::span<const double> scenar
       plant_(tapes.plant, scenario),
       places_(tapes.places, scenario),
       height_(tapes.height, scenario),
-      derivatives_(tapes.derivatives, scenario) {}
+      derivatives_(tapes.derivatives, scenario),
+      scales_(tapes.scales, scenario) {}
 
 void Landscape::set_time(double elapsed) {
   places_.set_time(elapsed);
@@ -95,6 +97,11 @@ Point Landscape::place(std::size_t first) const {
   return x;
 }
 
+Point Landscape::unscaled(Point x) const {
+  for (std::size_t i = 0; i < tapes_->scales.outputs().size(); ++i) x[i] *= scales_[i];
+  return x;
+}
+
 Point Landscape::settle(const Point& x) {
   Point point = plant_.settle(x);
   budget_.spend(kWorkOfACall + plant_.last_work());
@@ -102,6 +109,7 @@ Point Landscape::settle(const Point& x) {
 }
 
 double Landscape::level(const Point& x) {
+  if (is_beyond_walls(x)) return kInfinity;
   if (tapes_->plant.states == 0) {
     height_.set_state(x);  // without a copy: the search for rivals is mostly this
   } else {
@@ -117,6 +125,7 @@ double Landscape::objective(const Point& x) {
 }
 
 Landscape::Height Landscape::height(const Point& x) {
+  if (is_beyond_walls(x)) return {kInfinity, 0};
   const double value = level(x);
   height_.bound_rounding(rounding_);
   budget_.spend(3 * static_cast<double>(rounding_.size()));
@@ -130,6 +139,7 @@ Point Landscape::states_at_rest(const Point& x) {
 
 // With a plant at rest, the derivatives are those of the Lagrangian along the plant's tangents.
 Point Landscape::gradient(const Point& x) {
+  if (is_beyond_walls(x)) return moved(x, within_walls(x), -1);
   Point point = settle(x);
   const std::size_t size = point.size();
   Point slopes(size);
@@ -158,6 +168,7 @@ LocalShape Landscape::shape(const Point& x) {
     for (std::size_t i = 0; i <= j; ++i) hessian[i][j] = hessian[j][i] = derivatives_[output++];
   }
   if (size > inputs_) hessian = along(hessian, plant_.tangents());
+  pin_to_walls(x, shape.gradient, hessian);
 
   Eigensystem system = symmetric_eigensystem(hessian);
   shape.curvatures = std::move(system.values);
@@ -170,7 +181,7 @@ bool Landscape::step_down(Point& x, const Point& direction, double longest, doub
   for (int shrunk = 0; shrunk < 32; ++shrunk) {
     const double step = std::ldexp(longest, -2 * shrunk);
     if (!(step >= shortest)) break;
-    Point trial = moved(x, direction, step);
+    Point trial = within_walls(moved(x, direction, step));
     const Height there = height(trial);
     if (there.value + there.rounding < here.value - here.rounding) {
       x = std::move(trial);
@@ -188,7 +199,7 @@ bool Landscape::polish(Point& x, double length) {
     const double stride = seekbench::length(step);
     if (!(here.curvatures.front() > 1e-13 * here.curvatures.back() && stride < last / 2))
       return false;
-    trial = moved(trial, step, 1);
+    trial = within_walls(moved(trial, step, 1));
     if (stride <= 1e-10 * length + 8 * kEpsilon * seekbench::length(trial)) break;
     last = stride;
   }
@@ -207,6 +218,7 @@ bool Landscape::is_isolated(const Point& x, double distance) {
 }
 
 Point Landscape::descend(Point x, double length) {
+  x = within_walls(x);
   const Point origin = x;
   for (int round = 0; round < 500 && distance(x, origin) < 1e6 * length; ++round) {
     const LocalShape here = shape(x);
@@ -225,7 +237,7 @@ Point Landscape::descend(Point x, double length) {
     if (!convex && std::any_of(here.axes.begin(), here.axes.end(), lower_along)) continue;
     // Too close for the objective to show a change; the gradient still points the way.
     if (convex && stride < reach) {
-      Point polished = moved(x, newton, 1);
+      Point polished = within_walls(moved(x, newton, 1));
       const double slope = seekbench::length(shape(polished).gradient);
       if (slope < 0.1 * seekbench::length(here.gradient)) return polished;
     }

@@ -14,6 +14,7 @@ namespace seekbench {
 
 // A problem's objective with its gradient and Hessian, compiled. Safe to share between threads.
 struct LandscapeTapes {
+  // Of Problem::as_searched, so all points are in the inputs' scales.
   explicit LandscapeTapes(const Problem& problem);
 
   // The work of one LocalShape, less that of bringing a plant to rest.
@@ -23,7 +24,8 @@ struct LandscapeTapes {
   bool bounded;
   Varies hessian_varies = Varies::kNever;
   PlantTapes plant;
-  Tape places;       // the optimum, the start, then any low and high bounds
+  Tape places;  // the optimum, the start, then any low and high bounds
+  Tape scales;
   Tape height;       // the objective less its state-free terms, then the whole objective
   Tape derivatives;  // of objective + mu . plant: the gradient, then the Hessian's lower triangle
 };
@@ -58,6 +60,15 @@ class Landscape {
   [[nodiscard]] Point low_bounds() const { return tapes_->bounded ? place(2 * inputs_) : Point(); }
   [[nodiscard]] Point high_bounds() const { return tapes_->bounded ? place(3 * inputs_) : Point(); }
 
+  // A point in the inputs' own units.
+  [[nodiscard]] Point unscaled(Point x) const;
+  [[nodiscard]] std::string text_of(const Point& x) const { return point_text(unscaled(x)); }
+
+  // While it is on, the bounds are walls: the objective is infinite beyond them, and a bottom may
+  // lie on one.
+  void keep_within_bounds(bool on);
+  [[nodiscard]] Point within_walls(Point x) const;
+
   double objective(const Point& x);
   Height height(const Point& x);
   double level(const Point& x);  // the height's value alone
@@ -76,6 +87,8 @@ class Landscape {
 
  private:
   [[nodiscard]] Point place(std::size_t first) const;
+  [[nodiscard]] bool is_beyond_walls(const Point& x) const;
+  void pin_to_walls(const Point& x, Point& gradient, Matrix& hessian) const;
   Point settle(const Point& x);
   bool step_down(Point& x, const Point& direction, double longest, double shortest);
 
@@ -86,6 +99,9 @@ class Landscape {
   Evaluator places_;
   Evaluator height_;
   Evaluator derivatives_;
+  Evaluator scales_;
+  Point low_walls_;
+  Point high_walls_;
   std::vector<double> rounding_;
 };
 

@@ -11,6 +11,8 @@ namespace {
 
 constexpr int kCheckedTimes = 24;
 constexpr double kAllowedShare = 1e-6;
+constexpr const char* kScoreByError =
+    ". A goal that is no optimum of the cost goes in problem.error";
 
 // How far the run has to travel: the scale against which the optimum must be right.
 double problem_scale(Landscape& landscape, double horizon) {
@@ -31,26 +33,32 @@ double largest_miss(Landscape& landscape, const OptimumQuery& query) {
     landscape.set_time(elapsed);
     const Point stated = landscape.optimum();
     const auto refuse = [&](const std::string& finding) {
-      throw InputError(fmt::format("problem.optimum: at t = {:.6g} it is {}, {}",
-                                   query.start_time + elapsed, point_text(stated), finding));
+      throw InputError(fmt::format("problem.optimum: at t = {:.6g} it is {}, {}{}",
+                                   query.start_time + elapsed, landscape.text_of(stated), finding,
+                                   finding.ends_with('?') ? "" : kScoreByError));
     };
+    landscape.keep_within_bounds(false);
     if (!std::isfinite(landscape.objective(stated) + length(stated))) {
       refuse("where the cost is not finite; both must be finite throughout the horizon");
     }
+    const double allowed = kAllowedShare * scale + 64 * kEpsilon * length(stated);
+    // One beyond the bounds can only be an optimum of the cost itself.
+    landscape.keep_within_bounds(true);
+    landscape.keep_within_bounds(distance(landscape.within_walls(stated), stated) <= allowed);
     const Point found = landscape.descend(stated, scale);
     const double miss = distance(found, stated);
     worst = std::max(worst, miss);
-    if (miss <= kAllowedShare * scale + 64 * kEpsilon * length(stated)) continue;
+    if (miss <= allowed) continue;
     const char* kind = query.maximize ? "maximiser" : "minimiser";
     if (miss < 1e6 * scale) {
       refuse(
           fmt::format("which is no local {} of the cost; the nearest one found is {}, {:.3g} away",
-                      kind, point_text(found), miss));
+                      kind, landscape.text_of(found), miss));
     }
     refuse(fmt::format(
         R"(which is no local {} of the cost; from there the cost {} without end, towards {}. )"
         R"(Should problem.goal be "{}"?)",
-        kind, query.maximize ? "rises" : "falls", point_text(found),
+        kind, query.maximize ? "rises" : "falls", landscape.text_of(found),
         query.maximize ? "minimize" : "maximize"));
   }
   return worst;
@@ -67,7 +75,7 @@ double check_optimum(const LandscapeTapes& tapes, std::span<const double> scenar
     throw InputError(fmt::format(
         "problem.optimum: the check of {} used up its work budget. Give the optimum more exactly, "
         "or make the cost smooth around it{}",
-        point_text(landscape.optimum()),
+        landscape.text_of(landscape.optimum()),
         tapes.plant.states > 0 ? ", and start the plant's states near their rest" : ""));
   }
 }

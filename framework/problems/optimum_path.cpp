@@ -26,7 +26,9 @@ struct Station {
 
 [[noreturn]] void refuse_at(double time, const PathTapes& tapes, const std::string& cause) {
   throw InputError(fmt::format(
-      "problem: the optimum cannot be followed: at t = {:.6g} {}{}", time, cause,
+      "problem: the optimum cannot be followed: at t = {:.6g} {}{}. If no input is best, as for a "
+      "plant that integrates, score the runs by problem.error",
+      time, cause,
       tapes.searched ? ". State problem.optimum, or give another problem.optimum_guess" : ""));
 }
 
@@ -37,6 +39,7 @@ class PathFollower {
       : tapes_(tapes), landscape_(landscape, scenario), start_time_(start_time), horizon_(horizon) {
     const Evaluator guess(tapes.guess, scenario);
     for (std::size_t i = 0; i < landscape.inputs; ++i) last_.inputs.push_back(guess[i]);
+    landscape_.keep_within_bounds(tapes.within_bounds);
     scale_ = length(last_.inputs) > 0 ? length(last_.inputs) : 1;
     const Point start = last_.inputs;
     last_ = locate(0, start, false);
@@ -58,7 +61,7 @@ class PathFollower {
     if (tapes_.searched && !is_only_bottom(landscape_, last_.inputs, scale_, last_.bottom)) {
       refuse(end, fmt::format(
                       "the cost is flat in some direction at {}, so no single point is the optimum",
-                      point_text(last_.inputs)));
+                      landscape_.text_of(last_.inputs)));
     }
   }
 
@@ -95,17 +98,18 @@ class PathFollower {
       found.bottom = is_near ? find_bottom_again(landscape_, found.inputs, scale_, last_.bottom)
                              : find_bottom(landscape_, found.inputs, scale_);
       if (found.bottom == Bottom::kNone) {
-        refuse(elapsed, fmt::format("the cost {} without end, towards {}; is problem.goal right?",
-                                    tapes_.maximize ? "rises" : "falls", point_text(found.inputs)));
+        refuse(elapsed,
+               fmt::format("the cost {} without end, towards {}; is problem.goal right?",
+                           tapes_.maximize ? "rises" : "falls", landscape_.text_of(found.inputs)));
       }
     }
     found.values = landscape_.states_at_rest(found.inputs);
     if (!std::isfinite(length(found.values))) {
-      refuse(elapsed,
-             "no steady state of the plant was found for the inputs " + point_text(found.inputs));
+      refuse(elapsed, "no steady state of the plant was found for the inputs " +
+                          landscape_.text_of(found.inputs));
     }
     if (!std::isfinite(landscape_.objective(found.inputs))) {
-      refuse(elapsed, "the cost is not finite at " + point_text(found.inputs));
+      refuse(elapsed, "the cost is not finite at " + landscape_.text_of(found.inputs));
     }
     if (tapes_.searched) std::ranges::copy(found.inputs, std::back_inserter(found.values));
     if (tapes_.with_cost) {
@@ -148,8 +152,8 @@ class PathFollower {
       landscape_.set_time(end + 1e-6 * horizon_);
       refuse(end, tapes_.searched
                       ? fmt::format("the local optimum at {} vanishes or jumps; the next one is {}",
-                                    point_text(last_.inputs),
-                                    point_text(landscape_.descend(last_.inputs, scale_)))
+                                    landscape_.text_of(last_.inputs),
+                                    landscape_.text_of(landscape_.descend(last_.inputs, scale_)))
                       : "the plant's steady state vanishes or jumps");
     }
     // Terms that are only noise are dropped, or the engines would try to resolve them.
@@ -193,6 +197,7 @@ class PathFollower {
 
 PathTapes::PathTapes(const Problem& problem)
     : searched(!problem.guess.empty()),
+      within_bounds(problem.searches_within_bounds),
       maximize(problem.maximize),
       with_cost(!problem.found_cost.empty()),
       guess(searched ? problem.guess : problem.initial) {

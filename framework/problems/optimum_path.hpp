@@ -13,6 +13,7 @@ struct PathTapes {
   explicit PathTapes(const Problem& problem);
 
   bool searched;  // the optimum is not stated
+  bool within_bounds;
   bool maximize;
   bool with_cost;  // for Problem::found_cost
   Tape guess;

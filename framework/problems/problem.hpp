@@ -8,6 +8,7 @@
 #include "framework/config/number_reader.hpp"
 #include "framework/expression/graph.hpp"
 #include "framework/problems/imperfections.hpp"
+#include "framework/problems/scoring.hpp"
 
 namespace seekbench {
 
@@ -41,10 +42,29 @@ struct Problem {
   Imperfections imperfections;
   bool maximize = false;
   std::optional<KnownConstants> known;
+  Delays delays;
+
+  Exprs scales;               // of the inputs; empty for none
+  std::optional<Expr> error;  // in place of the distance to the optimum
+  std::vector<Output> outputs;
+  std::vector<OwnMetric> metrics;
+  // With an error of its own, a problem may have neither. `optimum` and `at_rest` are then its
+  // start, and serve only to forecast the work.
+  bool has_optimum = true;
+  bool has_optimal_cost = true;
+  bool searches_within_bounds = false;
 
   [[nodiscard]] std::size_t inputs() const { return initial.size(); }
   // What the controller minimises.
   [[nodiscard]] Expr objective() const { return maximize ? -cost : cost; }
+  // Whether its cost is searched, for the optimum or for the theorems' assumptions.
+  [[nodiscard]] bool is_surveyed() const { return !error || known; }
+  [[nodiscard]] Exprs in_scales(Exprs inputs) const;
+  // As the searches see it: the inputs in their scales, and held still, so that no delay matters.
+  [[nodiscard]] Problem as_searched() const;
+  // The cost, then the outputs' items; and the noise on each.
+  [[nodiscard]] Exprs measurements() const;
+  [[nodiscard]] Exprs noises() const;
   [[nodiscard]] Exprs formulas() const;
   // What it has that the theorems do not cover.
   [[nodiscard]] Names departures() const;

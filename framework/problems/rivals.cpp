@@ -118,6 +118,8 @@ void RivalSearch::descend_from(const Point& dip, double elapsed) {
   found.is_near = is_near(found.place);
   found.objective = landscape_->objective(found.place);
   found.optimal_objective = landscape_->objective(found.optimum);
+  found.place = landscape_->unscaled(found.place);
+  found.optimum = landscape_->unscaled(found.optimum);
   if (!rival_ || importance(found) > importance(*rival_)) rival_ = found;
 }
 

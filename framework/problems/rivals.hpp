@@ -8,7 +8,8 @@
 
 namespace seekbench {
 
-// A place other than the optimum at which a descent of the objective can end.
+// A place other than the optimum at which a descent of the objective can end. Its points are in the
+// inputs' own units.
 struct Rival {
   double elapsed = 0;
   Point place;

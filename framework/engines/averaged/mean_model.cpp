@@ -51,6 +51,7 @@ Names obstacles_to_averaging(const Controller& controller) {
   Names obstacles = controller.departures;
   std::erase(obstacles, "max_growth");
   std::erase(obstacles, "max_frequency");
+  if (controller.has_own_metrics) obstacles.emplace_back("the problem's own metrics");
   if (!controller.schedule) obstacles.insert(obstacles.begin(), "its type");
   return obstacles;
 }

@@ -17,9 +17,7 @@ void Flow::move_to(double time, std::span<const double> state) {
   time_ = time;
   std::ranges::copy(state, leaves_.begin());
   if (state.size() == system_.first_branch()) return;
-  const std::span past = std::span(leaves_).subspan(state.size(), state.size());
-  if (time > 0) return timing_.recall(time, past);
-  std::ranges::copy(state, past.begin());
+  timing_.recall(time, std::span(leaves_).subspan(state.size(), state.size()));
 }
 
 void Flow::evaluate(const Enclosure& side, std::vector<double>& values) {
