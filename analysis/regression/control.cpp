@@ -130,7 +130,7 @@ class ControllerPair {
     if (count_in(olds, is_unknown) + count_in(news, is_unknown) > 0)
       change.remark = "unknown in some runs below precision";
 
-    if (metric.worse == Worse::kHigher) {
+    if (metric.is_ratio()) {
       change.before = std::exp(change.before);
       change.after = std::exp(change.after);
       change.loss = share_from_log(shift.estimate());
@@ -139,9 +139,12 @@ class ControllerPair {
     }
     // A rate near 0 is held against one that would shrink the error by e over the fitted half.
     const double least = metric.name == "rate" ? 2 / before_.experiment().horizon : 1;
-    const double size = std::fmax(std::abs(change.before), least);
+    double size = std::fmax(std::abs(change.before), metric.is_own ? 0 : least);
+    if (size == 0) size = std::fmax(std::abs(change.after), kSmallestDistance);
     const Estimate gain = shift.estimate();
-    change.loss = {0 - gain.value / size, 0 - gain.high / size, 0 - gain.low / size};
+    change.loss = metric.worse == Worse::kHigher
+                      ? Estimate{gain.value / size, gain.low / size, gain.high / size}
+                      : Estimate{0 - gain.value / size, 0 - gain.high / size, 0 - gain.low / size};
     return change;
   }
 
@@ -162,12 +165,13 @@ class ControllerPair {
 
   void list_worst(const Metric& metric, double threshold, std::vector<WorsenedRun>& worst) const {
     const auto [olds, news] = readings_of(metric.name);
-    const bool logarithmic = metric.worse == Worse::kHigher;
+    const bool logarithmic = metric.is_ratio();
     const Readings changes = paired_changes(news, olds, logarithmic);
     std::vector<std::pair<double, std::size_t>> gains;
     for (std::size_t i = 0; i < changes.size(); ++i) {
-      const double loss =
-          logarithmic ? std::expm1(changes[i].value) : -changes[i].value / std::abs(olds[i].value);
+      const double loss = logarithmic ? std::expm1(changes[i].value)
+                                      : (metric.worse == Worse::kHigher ? 1 : -1) *
+                                            changes[i].value / std::abs(olds[i].value);
       if (changes[i].original == i && loss > threshold) gains.emplace_back(-loss, i);
     }
     std::sort(gains.begin(), gains.end());
@@ -190,7 +194,7 @@ class ControllerPair {
 
   // A run that got below precision too soon to have a value shows no change.
   static Shift paired_shift(const Readings& olds, const Readings& news, const Metric& metric) {
-    Readings changes = paired_changes(news, olds, metric.worse == Worse::kHigher);
+    Readings changes = paired_changes(news, olds, metric.is_ratio());
     const auto is_known = [](const Reading& change) { return std::isfinite(change.value); };
     for (std::size_t i = 0; i < changes.size(); ++i) {
       if (olds[i].failed() || news[i].failed()) changes[i].value = kInfinity;
@@ -216,7 +220,7 @@ class ControllerPair {
   static double scaled_accuracy(Readings readings, const Metric& metric) {
     std::erase_if(readings, [](const Reading& reading) { return !std::isfinite(reading.value); });
     for (Reading& reading : readings)
-      reading.value = reading.accuracy / (metric.worse == Worse::kHigher ? reading.value : 1);
+      reading.value = reading.accuracy / (metric.is_ratio() ? reading.value : 1);
     return location_of(readings).value;
   }
 
@@ -281,7 +285,7 @@ void note_differences(const ResultFile& before, const ResultFile& after, Names& 
 
 Location scaled_mean(Readings readings, const Metric& metric, double least) {
   for (Reading& reading : readings) {
-    if (metric.worse == Worse::kHigher) reading.value = std::log(std::max(reading.value, least));
+    if (metric.is_ratio()) reading.value = std::log(std::max(reading.value, least));
   }
   return location_of(readings);
 }
@@ -293,6 +297,10 @@ Comparison compare_control(const ResultFile& before, const ResultFile& after,
   note_differences(before, after, comparison.notes);
   const std::vector<Controller>& olds = before.experiment().controllers;
   const std::vector<Controller>& news = after.experiment().controllers;
+  const auto metric_of_both = [&](const std::string& name) -> const Metric& {
+    ranking_metric(name, before.experiment().metrics);
+    return ranking_metric(name, after.experiment().metrics);
+  };
   const bool lone = olds.size() == 1 && news.size() == 1;
   for (std::size_t c = 0; c < olds.size(); ++c) {
     const auto found =
@@ -306,13 +314,13 @@ Comparison compare_control(const ResultFile& before, const ResultFile& after,
     const ControllerPair pair(before, c, after, static_cast<std::size_t>(found - news.begin()),
                               rows);
     for (const std::string& name : options.metrics) {
-      comparison.changes.push_back(pair.metric_change(ranking_metric(name), options.threshold));
+      comparison.changes.push_back(pair.metric_change(metric_of_both(name), options.threshold));
       if (name == options.metrics[0]) comparison.changes.back().widest = 4 * options.threshold;
-      pair.add_infinite_change(ranking_metric(name), options.failure_threshold, comparison.changes);
+      pair.add_infinite_change(metric_of_both(name), options.failure_threshold, comparison.changes);
     }
     comparison.changes.push_back(pair.failure_change(options.failure_threshold));
     if (rows.paired)
-      pair.list_worst(ranking_metric(options.metrics[0]), options.threshold, comparison.worst);
+      pair.list_worst(metric_of_both(options.metrics[0]), options.threshold, comparison.worst);
   }
   for (const Controller& controller : news) {
     if (!lone && std::ranges::count(olds, controller.name, &Controller::name) == 0)
