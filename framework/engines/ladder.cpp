@@ -68,9 +68,11 @@ void Ladder::give_back(const Pass& finished) {
   // An audit pass that ran out of steps or digits is no evidence either way.
   const Outcome outcome = finished.trace().outcome;
   if (outcome == Outcome::kOutOfBudget || outcome == Outcome::kUnresolved) return;
-  solution_.audit = outcome == Outcome::kFinished
-                        ? disagreement(gaps_between(run_, solution_.trace, finished.trace()))
-                        : kInfinity;
+  solution_.audit =
+      outcome == Outcome::kFinished
+          ? std::max(disagreement(gaps_between(run_, solution_.trace, finished.trace())),
+                     score_gap(solution_.trace, finished.trace()))
+          : kInfinity;
   if (solution_.audit > run_.tolerance) solution_.outcome = Outcome::kUnresolved;
 }
 
@@ -92,6 +94,7 @@ void Ladder::judge() {
   if (const auto censored = censored_at_floor(run_, coarse, fine, gaps, is_final)) {
     accept(*censored, Outcome::kUnresolved);
     solution_.trace.precision_end = censored->precision_end;
+    if (score_gap(coarse, fine) > kAgreementShare * run_.tolerance) solution_.trace.scores.clear();
     solution_.disagreement =
         disagreement({gaps.begin(), std::ranges::find_if_not(gaps, [&](const Gap& gap) {
                         return gap.is_within(run_.tolerance);
@@ -103,6 +106,8 @@ void Ladder::judge() {
     return accept(coarse, Outcome::kUnresolved);
   }
   solution_.disagreement = disagreement(gaps);
+  if (coarse.outcome == fine.outcome)
+    solution_.disagreement = std::max(solution_.disagreement, score_gap(coarse, fine));
   if (coarse.outcome == fine.outcome) {
     // After it had converged, rounding may be what ruined the run. Finer passes can show that.
     const bool in_doubt =
