@@ -19,7 +19,7 @@ struct Snapshot {
   double measured = kNaN;
   double optimal_cost = kNaN;
   double error = kNaN;
-  std::map<std::string, double> states;  // of the law and the plant, where they have names
+  std::map<std::string, double> states;  // and outputs, as System::shown names them
   std::vector<double> frequency;         // omega_i eta'
   std::vector<double> phase_speed;       // Omega_i along the optimum
 };
@@ -29,6 +29,7 @@ struct Simulation {
   Outcome outcome = Outcome::kFinished;
   double end_time = 0;
   std::vector<Snapshot> snapshots;  // one for each time asked for; NaN inputs after an early end
+  bool has_endless_events = false;
 };
 
 // Runs one scenario exactly as a campaign does, and reports it at the given times, in any order.
