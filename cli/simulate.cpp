@@ -71,9 +71,10 @@ ExitStatus print_simulation(const Arguments& arguments) {
   print_result(simulation_csv(experiment, runs));
   for (const Simulation& run : runs) {
     if (run.outcome == Outcome::kFinished) continue;
-    warn(fmt::format("'{}' ended as {} at t = {:.6g}; do not rely on its numbers",
+    warn(fmt::format("'{}' ended as {} at t = {:.6g}{}; do not rely on its numbers",
                      printable(experiment.controllers[run.controller].name), name_of(run.outcome),
-                     run.end_time));
+                     run.end_time,
+                     run.has_endless_events ? ", where its events fire without end" : ""));
   }
   return kDone;
 }

@@ -10,7 +10,8 @@ namespace {
 ExitStatus tune_controllers(const Arguments& arguments) {
   const Source source(arguments.text("EXPERIMENT"), arguments);
   const Metric& metric =
-      ranking_metric(arguments.has("--metric") ? arguments.text("--metric") : "tail_rms_error");
+      ranking_metric(arguments.has("--metric") ? arguments.text("--metric") : "tail_rms_error",
+                     source.experiment->metrics);
   source.refuse_as_output(arguments.text("--output"));
   check_destination(arguments.text("--output"), arguments.has("--force"));
   Tuning tuning;

@@ -43,7 +43,7 @@ ControllerRuns::ControllerRuns(const Experiment& experiment, std::size_t control
           experiment, controller, 1,
           [&experiment, all = std::move(measured)](const std::string& name, std::size_t /*first*/,
                                                    std::size_t /*count*/) {
-            const Metric& metric = metric_named(name);
+            const Metric& metric = metric_named(name, experiment.metrics);
             const auto own = std::span(all).subspan(metric_offset(metric, experiment),
                                                     axis_length(metric.axis, experiment));
             return std::vector(own.begin(), own.end());
@@ -176,6 +176,8 @@ void ControllerRuns::find_repeats(const Controller& controller, const ColumnSour
   for (const char* metric : {"status", "final_error", "tail_rms_error", "peak_error",
                              "tail_rms_cost_gap", "rate", "control_effort"})
     add(column(metric), [](const Facts& /*run*/) { return true; });
+  for (const OwnMetric& metric : experiment_->problem.metrics)
+    add(column(metric.name), [](const Facts& /*run*/) { return true; });
   const auto is_bare = [](const Facts& run) { return run.ending != Ending::kFinished; };
   if (std::ranges::any_of(facts_, is_bare)) {
     const Law& law = controller.law;
@@ -198,7 +200,7 @@ std::size_t ControllerRuns::count(Ending ending) const {
 }
 
 Readings ControllerRuns::readings(const std::string& metric, std::size_t place) const {
-  const Metric& kind = metric_named(metric);
+  const Metric& kind = metric_named(metric, experiment_->metrics);
   const bool by_target = kind.axis == Axis::kTarget;
   const std::vector<double> stored = by_target ? std::vector<double>() : column(metric);
   const std::vector<double>& to_target = metric == "time_to_target" ? times_ : cycles_;
@@ -217,7 +219,8 @@ Readings ControllerRuns::readings(const std::string& metric, std::size_t place) 
         (run.ending == Ending::kFinished && std::isnan(reading.value))) {
       reading.value = kind.worse == Worse::kLower ? -kInfinity : kInfinity;
     } else if (std::isfinite(reading.value)) {
-      reading.accuracy = accuracy_of(run, metric, reading.value);
+      reading.accuracy = kind.is_own ? run.accuracy * std::abs(reading.value)
+                                     : accuracy_of(run, metric, reading.value);
     } else if (!by_target && reading.value > 0) {
       reading.qualifier = Qualifier::kInfinite;
     }

@@ -114,6 +114,7 @@ Rows filter_rows(const Names& filters, const ColumnSource& column, std::size_t c
     const std::vector<double>& values = named.values;
     const double bound = filter_operand(filter.substr(end), named.choices, filter);
     std::erase_if(rows, [&](std::size_t row) {
+      if (std::isnan(values[row])) return true;
       const bool equal =
           values[row] == bound || std::abs(values[row] - bound) <= 1e-12 * std::abs(bound);
       if (relation == "!=") return equal;
@@ -122,6 +123,23 @@ Rows filter_rows(const Names& filters, const ColumnSource& column, std::size_t c
   }
   if (rows.empty()) throw InputError("no scenario meets the filters: " + excerpt(join(filters)));
   return rows;
+}
+
+ColumnSource columns_and_metrics_of(const ResultFile& file) {
+  return [&file](const std::string& name) -> Column {
+    const Experiment& experiment = file.experiment();
+    const std::size_t dot = name.rfind('.');
+    const std::string last = name.substr(dot + 1);
+    const auto metric = std::ranges::find(experiment.metrics, last, &Metric::name);
+    if (metric == experiment.metrics.end() || metric->axis != Axis::kNone ||
+        std::ranges::count(experiment.space->slots(), name, &Slot::name) > 0)
+      return columns_of(file)(name);
+    if (dot != std::string::npos)
+      return file.run_column(experiment.controller_named(name.substr(0, dot)), last);
+    if (experiment.controllers.size() == 1) return file.run_column(0, last);
+    throw InputError(fmt::format("each controller has its own '{0}': name one, as in '{1}.{0}'",
+                                 last, printable(experiment.controllers[0].name)));
+  };
 }
 
 ColumnSource columns_of(const ResultFile& file) {

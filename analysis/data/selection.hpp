@@ -58,5 +58,7 @@ std::vector<Value> pick(const std::vector<Value>& values, const Rows& rows) {
 }
 
 ColumnSource columns_of(const ResultFile& file);
+// Also a run's metrics, as CONTROLLER.METRIC; the first part may be left out if there is only one.
+ColumnSource columns_and_metrics_of(const ResultFile& file);
 
 }  // namespace seekbench

@@ -229,7 +229,7 @@ Figures distributions(const ReportData& data) {
                qualifiers.contains(Qualifier::kBelow)
                    ? " A run below precision is drawn at its upper bound."
                    : "")},
-          capitalised(data.metric_label), values, higher, kNaN),
+          capitalised(data.metric_label), values, data.metric.is_ratio(), kNaN),
       cumulative(data, {"time_to_target", reached("Time")},
                  fmt::format("Time to stay within {}", target), times, false,
                  data.experiment.horizon),

@@ -25,9 +25,9 @@ std::string pair_sentence(const ReportData& data, const Pairing& pair) {
     return fmt::format("{} and {} tie in every scenario, to the accuracy of the runs.",
                        data.name(pair.a), data.name(pair.b));
   }
-  const std::string ratio = fmt::format(
-      "median paired {} {}", data.metric.worse == Worse::kHigher ? "ratio" : "difference",
-      std::isnan(pair.result.ratio.value) ? "unknown" : cell_text(pair.result.ratio));
+  const std::string ratio =
+      fmt::format("median paired {} {}", data.metric.is_ratio() ? "ratio" : "difference",
+                  std::isnan(pair.result.ratio.value) ? "unknown" : cell_text(pair.result.ratio));
   if (!is_clear(pair))
     return fmt::format("These scenarios show no clear difference between {} and {} ({}).",
                        data.name(pair.a), data.name(pair.b), ratio);
@@ -40,7 +40,7 @@ std::string pair_sentence(const ReportData& data, const Pairing& pair) {
 }
 
 std::string budget_sentence(const ReportData& data, const EqualBudget& budget) {
-  const Pairing top = compare_controllers(budget.errors, Worse::kHigher)[0];
+  const Pairing top = compare_controllers(budget.errors, metric_named("tail_rms_error"))[0];
   if (medians_tie(budget.errors[top.a], budget.errors[top.b])) {
     return fmt::format("At equal {}, {} and {} tie for the lowest median error.", budget.resource,
                        data.name(top.a), data.name(top.b));
@@ -220,7 +220,7 @@ std::string latex_macros(const ReportData& data, const std::vector<Pairing>& pai
   }
   // Both ways round, so that a paper still compiles when the ranking changes.
   for (const Pairing& pair : pairs) {
-    const bool ratio = data.metric.worse == Worse::kHigher;
+    const bool ratio = data.metric.is_ratio();
     for (const auto& [a, b] : {std::pair(pair.a, pair.b), std::pair(pair.b, pair.a)}) {
       define_estimate((ratio ? "Ratio" : "Difference") + names[a] + "To" + names[b],
                       compare_pairs(data.values[a], data.values[b], ratio).ratio);

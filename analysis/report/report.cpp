@@ -58,7 +58,7 @@ std::string figure_latex(const Figure& figure) {
 
 Report build_report(const ResultFile& file, const ReportOptions& options) {
   const ReportData data(file, options);
-  const std::vector<Pairing> pairs = compare_controllers(data.values, data.metric.worse);
+  const std::vector<Pairing> pairs = compare_controllers(data.values, data.metric);
   const std::vector<EqualBudget> budgets =
       data.controllers() > 1 ? equal_budgets(data) : std::vector<EqualBudget>();
   const std::string on_verdicts =

@@ -28,9 +28,9 @@ ReportData::ReportData(const ResultFile& result, ReportOptions wanted)
     : file(result),
       experiment(result.experiment()),
       options(std::move(wanted)),
-      metric(ranking_metric(options.metric)),
+      metric(ranking_metric(options.metric, experiment.metrics)),
       metric_label(label_of(metric)),
-      rows(filter_rows(options.filters, columns_of(result), result.rows())),
+      rows(filter_rows(options.filters, columns_and_metrics_of(result), result.rows())),
       runs(runs_of(result)) {
   for (std::size_t c = 0; c < controllers(); ++c) {
     values.push_back(readings(c, metric.name));

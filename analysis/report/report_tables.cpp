@@ -65,9 +65,9 @@ Table statistics_table(const ReportData& data) {
 
 Table metrics_table(const ReportData& data) {
   Table table{"metrics", medians_over(data) + ".", {"Metric", "Controller", "Median"}};
-  for (const Metric& metric : run_metrics()) {
+  for (const Metric& metric : data.experiment.metrics) {
     if (metric.worse == Worse::kNeither || metric.axis != Axis::kNone ||
-        metric.name.ends_with("_r2") || metric.name == "evaluations")
+        (metric.name.ends_with("_r2") && !metric.is_own) || metric.name == "evaluations")
       continue;
     for (std::size_t c = 0; c < data.controllers(); ++c) {
       table.rows.push_back(
@@ -105,7 +105,7 @@ Table outcome_table(const ReportData& data) {
 }
 
 Table pairs_table(const ReportData& data, const std::vector<Pairing>& pairs) {
-  const bool ratio = data.metric.worse == Worse::kHigher;
+  const bool ratio = data.metric.is_ratio();
   Table table{
       "pairs",
       fmt::format("Paired comparisons of the {} on the same {}, with exact 95% intervals. p is "

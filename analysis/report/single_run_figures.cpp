@@ -154,13 +154,15 @@ Figures single_run_figures(const ReportData& data) {
                         fmt::format("linewidth 1 linecolor '{}' dashtype (5,3)", colour), false,
                         [i](const Snapshot& now) { return now.phase_speed[i]; });
   }
-  for (std::size_t i = 0; i < drawn; ++i) {
+  for (std::size_t i = 0; i < drawn && experiment.problem.has_optimum; ++i) {
     inputs.draw_line(i == 0 ? "optimum" : fmt::format("optimum of x{}", i + 1), optimal, i == 0,
                      [i](const Snapshot& now) { return now.optimum[i]; });
   }
   output.draw_envelope("y", shade_of(c, 0), [](const Snapshot& now) { return now.cost; });
-  output.draw_line("optimal cost", optimal, true,
-                   [](const Snapshot& now) { return now.optimal_cost; });
+  if (experiment.problem.has_optimal_cost) {
+    output.draw_line("optimal cost", optimal, true,
+                     [](const Snapshot& now) { return now.optimal_cost; });
+  }
   Figures figures{inputs.finish("Input", false), output.finish("Output", false)};
   if (run.snapshots.back().frequency[0] > 0)
     figures.push_back(frequency.finish("Frequency (rad/s)", true));

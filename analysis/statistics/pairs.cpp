@@ -91,7 +91,9 @@ std::vector<std::size_t> order_of_medians(const std::vector<Readings>& controlle
   return order;
 }
 
-std::vector<Pairing> compare_controllers(const std::vector<Readings>& controllers, Worse worse) {
+std::vector<Pairing> compare_controllers(const std::vector<Readings>& controllers,
+                                         const Metric& metric) {
+  const Worse worse = metric.worse;
   constexpr std::size_t kMostInAllPairs = 8;
   const std::size_t count = controllers.size();
   const std::vector<std::size_t> order = order_of_medians(controllers, worse);
@@ -100,8 +102,7 @@ std::vector<Pairing> compare_controllers(const std::vector<Readings>& controller
   for (std::size_t i = 0; i < (count > kMostInAllPairs ? 1 : count); ++i) {
     for (std::size_t j = i + 1; j < count; ++j) {
       Pairing pair{order[i], order[j], {}};
-      pair.result =
-          compare_pairs(controllers[pair.a], controllers[pair.b], worse == Worse::kHigher);
+      pair.result = compare_pairs(controllers[pair.a], controllers[pair.b], metric.is_ratio());
       Estimate& chance = pair.result.improvement;
       if (worse == Worse::kLower) chance = {1 - chance.value, 1 - chance.high, 1 - chance.low};
       pairs.push_back(pair);

@@ -36,6 +36,7 @@ std::vector<std::size_t> order_of_medians(const std::vector<Readings>& controlle
 
 // Every pair of controllers, the better first; beyond eight, the best against each of the others.
 // Even then p is adjusted for every pair, since the data chose the best.
-std::vector<Pairing> compare_controllers(const std::vector<Readings>& controllers, Worse worse);
+std::vector<Pairing> compare_controllers(const std::vector<Readings>& controllers,
+                                         const Metric& metric);
 
 }  // namespace seekbench

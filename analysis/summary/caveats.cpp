@@ -85,6 +85,16 @@ Names result_caveats(const ResultFile& file) {
   }
   if (!file.experiment().problem.guess.empty())
     caveats.emplace_back("Errors are distances to a local optimum that was found numerically.");
+  if (!file.experiment().problem.scales.empty() && !file.experiment().problem.error)
+    caveats.emplace_back("Errors are in the inputs' scales.");
+  for (std::size_t c = 0; c < file.experiment().controllers.size(); ++c) {
+    if (file.experiment().systems[c].events.empty()) continue;
+    const std::vector<double> status = file.run_column(c, "status");
+    if (std::ranges::count(status, static_cast<double>(Outcome::kUnresolved)) == 0) continue;
+    caveats.push_back(fmt::format(
+        "Runs of '{}' are unresolved if their events fire without end; simulate says if one did.",
+        file.experiment().controllers[c].name));
+  }
   if (file.experiment().engine->model == Model::kLieBracket)
     caveats.emplace_back(
         "These are runs of the Lie bracket system: no dither, and no frequency shift.");

@@ -35,7 +35,7 @@ ControllerSummary summarize_controller(const ResultFile& file, std::size_t contr
     ++summary.outcomes.at(static_cast<std::size_t>(code));
   summary.below_precision = runs.count(Ending::kBelowPrecision);
   summary.failed = runs.count(Ending::kFailed);
-  for (const Metric& metric : run_metrics()) {
+  for (const Metric& metric : experiment.metrics) {
     if (metric.worse == Worse::kNeither) continue;
     for (std::size_t j = 0; j < axis_length(metric.axis, experiment); ++j) {
       const Readings readings = runs.readings(metric.name, j);
@@ -88,6 +88,8 @@ Summary summarize(const ResultFile& file) {
   for (std::size_t c = 0; c < file.experiment().controllers.size(); ++c) {
     summary.controllers.push_back(summarize_controller(file, c, runs[c]));
   }
+  for (const OwnMetric& metric : file.experiment().problem.metrics)
+    summary.own_metrics.push_back(metric.name);
   return summary;
 }
 

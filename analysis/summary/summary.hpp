@@ -46,6 +46,7 @@ struct Summary {
   std::vector<ControllerSummary> controllers;
   Audit audit;
   Names caveats;
+  Names own_metrics = {};  // the problem's
 };
 
 Summary summarize(const ResultFile& file);

@@ -47,6 +47,18 @@ std::string error_table(const Summary& summary) {
   return text_table(rows);
 }
 
+std::string own_metric_table(const Summary& summary) {
+  if (summary.own_metrics.empty()) return "";
+  std::vector<Names> rows{{"controller"}};
+  rows[0].insert(rows[0].end(), summary.own_metrics.begin(), summary.own_metrics.end());
+  for (const ControllerSummary& c : summary.controllers) {
+    rows.push_back({c.name});
+    for (const std::string& name : summary.own_metrics)
+      rows.back().push_back(ranked_text(c.metric(name).median));
+  }
+  return "\n" + text_table(rows);
+}
+
 std::string target_table(const Summary& summary) {
   std::vector<Names> rows{{"time to stay within"}};
   for (const double target : summary.settings.targets) rows[0].push_back(fmt::format("{}", target));
@@ -99,8 +111,8 @@ std::string summary_text(const Summary& summary) {
       "Figures are medians, with failed runs ranked worst; (%) is the share that is shown "
       "to stay.\n{}{}\n",
       printable(settings.name), counted(summary.scenarios, "scenario"), settings.horizon,
-      settings.engine->name, caveats, error_table(summary), target_table(summary),
-      failure_lines(summary), audit_text(summary.audit, settings.tolerance));
+      settings.engine->name, caveats, error_table(summary) + own_metric_table(summary),
+      target_table(summary), failure_lines(summary), audit_text(summary.audit, settings.tolerance));
 }
 
 std::string summary_csv(const Summary& summary) {

@@ -11,10 +11,12 @@ namespace {
 constexpr std::size_t kMostEvents = 1024;
 
 // Something that moves passes through a value without ever being found at it.
-bool tests_a_moving_equality(Expr truth, std::size_t first, const Equations& equations) {
+bool tests_a_moving_equality(const Field& when, Expr truth, std::size_t first,
+                             const Equations& equations, NumberReader& reader) {
   const Exprs rates = rates_along(equalities_in(truth), [&](Expr state) {
     const std::size_t place = state.node().a - first;
-    const bool is_held = place < equations.names.size() && equations.derivative[place].is(0);
+    const bool is_held =
+        place < equations.names.size() && reader.fixed(equations.derivative[place], when) == 0;
     return is_held ? state.graph->constant(0) : state;
   });
   return !std::ranges::all_of(rates, [](Expr rate) { return rate.is(0); });
@@ -33,7 +35,8 @@ std::vector<Event> read_events(const Field& owner, const std::string& slot_prefi
     const Field when = field.at("when");
     if (!when.is_text()) when.refuse("must be a condition in double quotes");
     Event event{truth_of(reader.signal(when, slot + "when", vocabulary)), {}, {}};
-    if (!owner.has("sample_time") && tests_a_moving_equality(event.truth, first, equations)) {
+    if (!owner.has("sample_time") &&
+        tests_a_moving_equality(when, event.truth, first, equations, reader)) {
       when.refuse(
           "tests a moving value for being exactly some number, which it never is for long enough "
           "to be seen; compare with >= or <=");

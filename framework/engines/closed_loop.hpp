@@ -52,6 +52,6 @@ struct ClosedLoop {
 };
 
 // Throws InputError for an algebraic loop.
-ClosedLoop close_loop(const Problem& problem, const Controller& controller);
+ClosedLoop close_loop(const Problem& problem, const Controller& controller, double tolerance);
 
 }  // namespace seekbench

@@ -135,9 +135,9 @@ void System::compile_dynamics(const Problem& problem, const ClosedLoop& loop) {
   signals = SignalSet(concatenated({time_signals, jumps_of_time_in(followed)}));
 }
 
-System::System(const Problem& problem, const Controller& controller, Model model)
+System::System(const Problem& problem, const Controller& controller, Model model, double tolerance)
     : infers_dither(controller.law.inferred) {
-  const ClosedLoop loop = close_loop(problem, controller);
+  const ClosedLoop loop = close_loop(problem, controller, tolerance);
   taps = loop.taps;
   events = loop.states.events;
   scores = loop.scores;

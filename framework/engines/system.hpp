@@ -20,7 +20,7 @@ enum class Model : std::uint8_t { kFull, kAveraged, kLieBracket };
 
 // A closed loop, compiled for the engines. Immutable, so safe to share between threads.
 struct System {
-  System(const Problem& problem, const Controller& controller, Model model);
+  System(const Problem& problem, const Controller& controller, Model model, double tolerance);
 
   std::size_t states;
   std::size_t inputs;

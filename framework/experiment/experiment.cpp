@@ -90,6 +90,7 @@ Experiment::Experiment(const std::string& text, const Replacements& replacements
   }
   if (root.has("signals")) read_recorded_signals(root.at("signals"), folder, reader);
   problem = read_problem(root.at("problem"), reader);
+  metrics = metrics_of(problem);
   controllers = read_controllers(root.at("controllers"), problem, reader);
   json = root.dump();
   warnings = reader.warnings();
@@ -105,7 +106,7 @@ Experiment::Experiment(const std::string& text, const Replacements& replacements
   }
   assumptions = std::make_unique<AssumptionTapes>(searched);
   for (const Controller& controller : controllers) {
-    systems.emplace_back(problem, controller, engine->model);
+    systems.emplace_back(problem, controller, engine->model, tolerance);
   }
 }
 

@@ -10,6 +10,7 @@
 
 #include "framework/controllers/controller.hpp"
 #include "framework/engines/engine.hpp"
+#include "framework/experiment/metric_list.hpp"
 #include "framework/problems/landscape.hpp"
 #include "framework/problems/problem.hpp"
 #include "framework/sampling/scenario_space.hpp"
@@ -60,6 +61,7 @@ struct Experiment : Settings {
   std::unique_ptr<Graph> graph;
   std::unique_ptr<ScenarioSpace> space;
   Problem problem;
+  std::vector<Metric> metrics;  // all that a run stores, in order
   std::vector<Controller> controllers;
   std::unique_ptr<Timeline> timeline;
   std::unique_ptr<LandscapeTapes> landscape;

@@ -13,7 +13,7 @@ RowLayout::RowLayout(const Experiment& experiment)
     : parts(1 + experiment.controllers.size()),
       scenario_width(1 + static_cast<std::size_t>(
                              std::ranges::count(experiment.space->slots(), true, &Slot::stored))) {
-  for (const Metric& metric : run_metrics()) run_width += axis_length(metric.axis, experiment);
+  for (const Metric& metric : experiment.metrics) run_width += axis_length(metric.axis, experiment);
 }
 
 void run_tasks(const Experiment& experiment, const std::vector<Task>& tasks,

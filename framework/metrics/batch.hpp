@@ -13,7 +13,7 @@
 namespace seekbench {
 
 // A scenario's results are one row of numbers, in parts. Part 0 is its number and its stored slots,
-// and part 1 + c the values of run_metrics() for controller c.
+// and part 1 + c the metrics of controller c.
 struct RowLayout {
   explicit RowLayout(const Experiment& experiment);
 

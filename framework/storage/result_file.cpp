@@ -12,6 +12,20 @@
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {
+namespace {
+
+// A result that does not say where its optimum was sought is from a release that ignored the
+// bounds.
+Replacements former_defaults(const std::string& json) {
+  const Field problem = Field::parse(json).at("problem");
+  const Names settled{"family", "optimum", "error", "optimum_region"};
+  if (!problem.has("bounds") ||
+      std::ranges::any_of(settled, [&](const std::string& key) { return problem.has(key); }))
+    return {};
+  return {{"problem.optimum_region", R"("everywhere")"}};
+}
+
+}  // namespace
 
 ResultFile::ResultFile(const std::string& path) : path_(path) {
   std::error_code error;
@@ -26,9 +40,10 @@ ResultFile::ResultFile(const std::string& path) : path_(path) {
       refuse(fmt::format("has result format {}, and this release reads up to {}; update seekbench",
                          *format, kResultFormat));
     }
-    if (format != kResultFormat || !json) refuse("is an HDF5 file, but no seekbench result");
+    if (format < 1 || format > kResultFormat || !json)
+      refuse("is an HDF5 file, but no seekbench result");
     try {
-      experiment_ = std::make_unique<Experiment>(*json);
+      experiment_ = std::make_unique<Experiment>(*json, former_defaults(*json));
     } catch (const InputError& fault) {
       refuse(fmt::format("holds an experiment that this release cannot read: {}", fault.what()));
     }
@@ -65,7 +80,7 @@ std::vector<double> ResultFile::run_column(std::size_t controller,
 
 std::vector<double> ResultFile::run_rows(std::size_t controller, const std::string& metric,
                                          std::size_t first, std::size_t count) const {
-  const Metric& kind = metric_named(metric);
+  const Metric& kind = metric_named(metric, experiment_->metrics);
   const std::string dataset = fmt::format(
       "runs/{}/{}", hdf5::link_name(experiment_->controllers.at(controller).name), metric);
   std::vector<double> values = read(dataset, axis_length(kind.axis, *experiment_), first, count);
@@ -96,7 +111,8 @@ void ResultFile::for_each_batch(const std::function<void(const Batch&)>& take) c
       if (slot.stored) place(read("scenarios/" + hdf5::link_name(slot.name), 1, first, count));
     }
     for (std::size_t c = 0; c < experiment_->controllers.size(); ++c) {
-      for (const Metric& metric : run_metrics()) place(run_rows(c, metric.name, first, count));
+      for (const Metric& metric : experiment_->metrics)
+        place(run_rows(c, metric.name, first, count));
     }
     take(batch);
   }

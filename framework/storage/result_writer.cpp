@@ -41,7 +41,7 @@ ResultWriter::ResultWriter(const std::string& path, const Experiment& experiment
                            const Attributes& attributes)
     : file_(Object::create_file(path)), rows_(rows) {
   file_.set_text("product", "seekbench");
-  file_.set_integer("format_version", kResultFormat);
+  file_.set_integer("format_version", experiment.problem.metrics.empty() ? 1 : kResultFormat);
   file_.set_text("experiment", experiment.json);
   for (const auto& [name, text] : attributes) file_.set_text(name, text);
   add_scenario_columns(experiment);
@@ -84,7 +84,7 @@ void ResultWriter::add_run_columns(const Experiment& experiment, const Object& g
   const Object windows =
       add_axis(group, "window", "The elapsed time at the window's centre", centers);
   const Object targets = add_axis(group, "target", "A distance to the optimum", experiment.targets);
-  for (const Metric& metric : run_metrics()) {
+  for (const Metric& metric : experiment.metrics) {
     const std::size_t width = axis_length(metric.axis, experiment);
     std::vector<std::size_t> shape{rows_};
     if (metric.axis != Axis::kNone) shape.push_back(width);

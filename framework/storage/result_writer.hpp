@@ -11,7 +11,8 @@
 
 namespace seekbench {
 
-inline constexpr std::int64_t kResultFormat = 1;
+// The newest format, which adds the problem's own metrics. A result without any is of format 1.
+inline constexpr std::int64_t kResultFormat = 2;
 
 // Streams batches into a new result file of so many rows. It is whole once finish() returns.
 class ResultWriter {

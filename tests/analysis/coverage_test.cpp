@@ -90,7 +90,8 @@ TEST_CASE("Among many equal controllers, at most 5% of reports find a difference
       for (std::size_t c = 0; c < count; ++c)
         controllers.push_back(as_runs(lognormals(trial * count + c, 60)));
       const auto differs = [](const Pairing& pair) { return pair.result.p < 0.05; };
-      if (std::ranges::any_of(compare_controllers(controllers, Worse::kHigher), differs))
+      if (std::ranges::any_of(compare_controllers(controllers, metric_named("final_error")),
+                              differs))
         ++false_reports;
     }
     CAPTURE(count, false_reports);

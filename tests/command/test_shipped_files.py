@@ -1,4 +1,4 @@
-"""The studies, the schema, and the result file that every release must open."""
+"""The studies, the schema, and the result files that every release must open."""
 
 import json
 import re
@@ -11,7 +11,6 @@ import pytest
 from conftest import ROOT, run, seekbench, small_experiment, table, write
 
 SCHEMA = json.loads((ROOT / "experiments" / "experiment.schema.json").read_text())
-FORMAT_1 = ROOT / "tests" / "fixtures" / "format-1.h5"
 
 
 def test_init_writes_every_study_and_each_fits_the_schema():
@@ -37,7 +36,11 @@ def keys_in(schema):
 
 
 def test_the_schema_and_the_manual_have_every_key_that_the_reader_knows():
-    manual = (ROOT / "docs" / "experiment-file.md").read_text()
+    front = (ROOT / "docs" / "experiment-file.md").read_text()
+    pages = re.findall(r"^\| \[.*?\]\((.*?)\)", front, re.M)
+    manual = front + "".join((ROOT / "docs" / page).read_text() for page in pages)
+    typed = small_experiment()["problem"]
+    law = {"type": "custom", "input": 0, "sample_time": 1}
     stray = {"zzzzzzzz": 1}
     kinds = ["classical", "asymptotic", "exponential", "schedule", "perturbation", "custom"]
     shapes = ["sinusoids", "spline", "steps", "drift", "ramp", "chirp"]
@@ -47,6 +50,10 @@ def test_the_schema_and_the_manual_have_every_key_that_the_reader_knows():
         {"signals": {"s": stray}},
         {"problem": stray},
         {"problem": {"family": "pseudo_huber"} | stray},
+        {"problem": typed | {"metrics": {"m": stray}}},
+        {"controllers": [law | {"states": {"u": stray}}]},
+        {"controllers": [law | {"events": [stray]}]},
+        {"controllers": [law | {"random": {"d": stray}}]},
         *({"controllers": [{"type": kind} | stray]} for kind in kinds),
         *({"problem": {"family": "quadratic", "trajectory": {"type": s} | stray}} for s in shapes),
     ]:
@@ -60,21 +67,23 @@ def test_the_schema_and_the_manual_have_every_key_that_the_reader_knows():
         jsonschema.validate(json.loads(result.attrs["experiment"]), SCHEMA)
 
 
-def test_format_1_opens_whole():
+@pytest.mark.parametrize("version", [1, 2])
+def test_each_format_opens_whole(version):
     """The fixture is never made again. Merging it alone reads and rewrites every column."""
-    seekbench("merge", FORMAT_1, "-o", "copy.h5")
-    with h5py.File(FORMAT_1) as old, h5py.File("copy.h5") as new:
-        assert old.attrs["format_version"] == 1
+    fixture = ROOT / "tests" / "fixtures" / f"format-{version}.h5"
+    seekbench("merge", fixture, "-o", "copy.h5")
+    with h5py.File(fixture) as old, h5py.File("copy.h5") as new:
+        assert old.attrs["format_version"] == version
         names = []
         old.visit(names.append)
         for name in (name for name in names if isinstance(old[name], h5py.Dataset)):
             np.testing.assert_array_equal(new[name], old[name], name)
-        rows = table(seekbench("simulate", FORMAT_1, "--scenario", 1, "--times", 8).stdout)
+        rows = table(seekbench("simulate", fixture, "--scenario", 1, "--times", 8).stdout)
         for row in rows:
             runs = old["runs"][row["controller"]]
             assert (
                 abs(float(row["error"]) - runs["final_error"][1]) < 2e-3 * runs["tail_rms_error"][1]
             )
     assert len(rows) == 2
-    seekbench("report", FORMAT_1, "-o", "report")
-    assert "No regression" in seekbench("compare", FORMAT_1, "copy.h5").stdout
+    seekbench("report", fixture, "-o", "report")
+    assert "No regression" in seekbench("compare", fixture, "copy.h5").stdout

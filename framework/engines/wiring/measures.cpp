@@ -1,6 +1,8 @@
 // What is measured of a loop that is wired.
 
 #include <algorithm>
+#include <numeric>
+#include <optional>
 
 #include "framework/engines/wiring/wiring.hpp"
 #include "framework/expression/calculus.hpp"
@@ -8,8 +10,38 @@
 #include "framework/expression/switches.hpp"
 
 namespace seekbench {
+namespace {
 
-void Wiring::measure_error() {
+// For the largest of some sizes, max(|a|, |b|, ...), their squares; else none.
+Exprs squares_in_max_norm(Expr error) {
+  Exprs squares;
+  for (Exprs open{error}; !open.empty();) {
+    const Expr f = open.back();
+    open.pop_back();
+    if (f.node().op == Op::kMax && squares.size() + open.size() < kMostStates) {
+      open.insert(open.end(), {f.b(), f.a()});
+    } else if (f.node().op == Op::kAbs && f.varies() == Varies::kWithState) {
+      squares.push_back(square(f.a()));
+    } else {
+      return {};
+    }
+  }
+  return squares;
+}
+
+// Such a norm has corners in every cycle, and to locate them takes most of a run's work. It can
+// hide no peak, so at a loose tolerance the steps may cross them; the passes must still agree.
+Expr largest_square(const Exprs& squares, double tolerance) {
+  constexpr double kLooseTolerance = 0.01;
+  if (tolerance < kLooseTolerance) return largest(squares);
+  Expr most = squares[0];
+  for (const Expr other : std::span(squares).subspan(1)) most = selected(other - most, other, most);
+  return most;
+}
+
+}  // namespace
+
+void Wiring::measure_error(double tolerance) {
   const Expr unknown = graph_.constant(kNaN);
   loop_.optimum = problem_.has_optimum ? problem_.optimum : Exprs(problem_.inputs(), unknown);
   loop_.optimal_cost = unknown;
@@ -19,6 +51,7 @@ void Wiring::measure_error() {
     loop_.optimal_cost = problem_.at_optimum(problem_.cost);
     loop_.cost_gap = driven_(varying) - problem_.at_optimum(varying);
   }
+  std::optional<Expr> followed;  // by the gauge, if not the squared error
   if (problem_.error) {
     // Like the distance, it takes the inputs as they are applied, ahead of any lag.
     Rewriter applied([&](Expr leaf) {
@@ -27,10 +60,13 @@ void Wiring::measure_error() {
       return leaf != s_ && leaf.node().a < problem_.inputs() ? loop_.input[leaf.node().a]
                                                              : driven_(leaf);
     });
-    Expr error = applied(*problem_.error);
-    if (error.node().op == Op::kAbs) error = error.a();
-    loop_.squared_error = call(Op::kPow, error, 2);
+    const Expr error = applied(*problem_.error);
+    const Exprs squares = squares_in_max_norm(error);
     loop_.error = call(Op::kAbs, error);
+    loop_.squared_error =
+        squares.empty() ? call(Op::kPow, error, 2) : largest_square(squares, tolerance);
+    if (!squares.empty())
+      followed = std::accumulate(squares.begin() + 1, squares.end(), squares[0]);
   } else {
     loop_.squared_error =
         sum_of_squares(problem_.in_scales(difference(loop_.input, loop_.optimum)));
@@ -38,7 +74,7 @@ void Wiring::measure_error() {
   }
   if (loop_.sample_time || !may_lose_the_dither()) return;
   loop_.gauge = add_state("", graph_.constant(0)).node().a;
-  loop_.states.derivative.back() = loop_.squared_error;
+  loop_.states.derivative.back() = followed.value_or(loop_.squared_error);
 }
 
 bool Wiring::may_lose_the_dither() const {

@@ -31,7 +31,7 @@ bool is_root(Expr f) {
 
 }  // namespace
 
-Wiring::Wiring(const Problem& problem, const Controller& controller)
+Wiring::Wiring(const Problem& problem, const Controller& controller, double tolerance)
     : problem_(problem),
       controller_(controller),
       law_(controller.law),
@@ -53,7 +53,7 @@ Wiring::Wiring(const Problem& problem, const Controller& controller)
   } else {
     feed_law();
   }
-  measure_error();
+  measure_error(tolerance);
   measure_reading_gain();
   add_scores();
   number_taps();
@@ -206,8 +206,8 @@ void Wiring::number_taps() {
   }
 }
 
-ClosedLoop close_loop(const Problem& problem, const Controller& controller) {
-  return Wiring(problem, controller).loop();
+ClosedLoop close_loop(const Problem& problem, const Controller& controller, double tolerance) {
+  return Wiring(problem, controller, tolerance).loop();
 }
 
 }  // namespace seekbench

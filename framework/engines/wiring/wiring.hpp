@@ -14,7 +14,7 @@ namespace seekbench {
 // lead back to it.
 class Wiring {
  public:
-  Wiring(const Problem& problem, const Controller& controller);
+  Wiring(const Problem& problem, const Controller& controller, double tolerance);
   Wiring(const Wiring&) = delete;  // its rewriters refer to it
   Wiring& operator=(const Wiring&) = delete;
 
@@ -45,7 +45,7 @@ class Wiring {
   [[nodiscard]] Exprs all_states_after(const std::map<std::size_t, Expr>& changes) const;
 
   // measures.cpp
-  void measure_error();
+  void measure_error(double tolerance);
   [[nodiscard]] bool may_lose_the_dither() const;
   void measure_reading_gain();
   void add_scores();
