@@ -26,6 +26,20 @@ Formula Formula::call(const std::string& function, const std::vector<Formula>& a
   return formula;
 }
 
+Formula Formula::list(const std::vector<Formula>& items) {
+  Names texts;
+  for (const Formula& item : items) texts.push_back(item.text_);
+  Formula formula;
+  formula.text_ = fmt::format("[{}]", join(texts));
+  return formula;
+}
+
+Formula Formula::operator[](std::size_t index) const {
+  Formula formula;
+  formula.text_ = fmt::format("{}[{}]", typed(text_).text_, index + 1);
+  return formula;
+}
+
 // A long sum gains no brackets, so it stays within the parser's limit on nesting.
 Formula Formula::combine(const Formula& a, char operation, const Formula& b) {
   Formula formula;
@@ -47,11 +61,28 @@ Formula Dynamics::add_state(const std::string& name, const Formula& initial) {
   return Formula::typed(name);
 }
 
-void Dynamics::set_derivative(const Formula& state, const Formula& derivative) {
+Dynamics::Entry& Dynamics::entry_of(const Formula& state) {
   const auto entry = std::ranges::find(states_, state.text(), &Entry::name);
   if (entry == states_.end())
     throw BadInput("'" + excerpt(state.text()) + "' is no state that add_state returned");
-  entry->derivative = derivative;
+  return *entry;
+}
+
+void Dynamics::set_derivative(const Formula& state, const Formula& derivative) {
+  Entry& entry = entry_of(state);
+  entry.motion = derivative;
+  entry.is_next = false;
+}
+
+void Dynamics::set_next(const Formula& state, const Formula& next) {
+  set_derivative(state, next);
+  entry_of(state).is_next = true;
+}
+
+void Dynamics::add_event(const Formula& when,
+                         const std::vector<std::pair<Formula, Formula>>& jumps) {
+  for (const auto& jump : jumps) entry_of(jump.first);
+  events_.emplace_back(when, jumps);
 }
 
 Formula Dynamics::add_term(const std::string& name, const Formula& value) {

@@ -80,7 +80,13 @@ std::string Study::dynamics_json(const Dynamics& dynamics) {
   Json object = Json::object();
   for (const auto& state : dynamics.states_) {
     object["states"][state.name]["initial"] = state.value.text();
-    if (state.derivative) object["states"][state.name]["derivative"] = state.derivative->text();
+    if (state.motion)
+      object["states"][state.name][state.is_next ? "next" : "derivative"] = state.motion->text();
+  }
+  for (const auto& [when, jumps] : dynamics.events_) {
+    Json event{{"when", when.text()}, {"set", Json::object()}};
+    for (const auto& [state, value] : jumps) event["set"][state.text()] = value.text();
+    object["events"].push_back(event);
   }
   for (const auto& term : dynamics.terms_) object["terms"][term.name] = term.value.text();
   return object.dump(-1, ' ', false, Json::error_handler_t::replace);
@@ -92,6 +98,8 @@ void Study::set_cost(const CustomCost& cost) {
   problem["initial"] = texts_of(cost.initial);
   if (!cost.optimum.empty()) problem["optimum"] = texts_of(cost.optimum);
   if (cost.maximize) problem["goal"] = "maximize";
+  if (cost.error) problem["error"] = cost.error->text();
+  for (const auto& [name, output] : cost.outputs) problem["outputs"][name] = output.text();
   const Json before = Json::parse(json_);
   for (const std::string& key : imperfection_keys()) {
     if (before.contains("problem") && before["problem"].contains(key))
@@ -103,8 +111,13 @@ void Study::set_cost(const CustomCost& cost) {
 void Study::add_controller(const CustomController& controller) {
   Json law{{"name", controller.name}, {"type", "custom"}};
   law.update(Json::parse(dynamics_json(controller)));
-  law["input"] = texts_of(controller.inputs);
+  law["input"] = controller.inputs.size() == 1 ? Json(controller.inputs[0].text())
+                                               : texts_of(controller.inputs);
   if (controller.sample_time) law["sample_time"] = controller.sample_time->text();
+  const Json more = parsed(controller.more_keys);
+  if (!more.is_object())
+    throw BadInput("more_keys must be a JSON object, not " + excerpt(more.dump()));
+  law.update(more);
   json_ = with_value(json_, {"controllers", ""}, law);
 }
 

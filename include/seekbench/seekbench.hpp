@@ -7,6 +7,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #pragma GCC visibility push(default)
@@ -23,6 +24,10 @@ class Dynamics {
  public:
   Formula add_state(const std::string& name, const Formula& initial = 0);
   void set_derivative(const Formula& state, const Formula& derivative);
+  // In place of a derivative, for a digital controller: the value at the next sample.
+  void set_next(const Formula& state, const Formula& next);
+  // When the condition turns true, each state jumps to its value.
+  void add_event(const Formula& when, const std::vector<std::pair<Formula, Formula>>& jumps);
   // Names a part that is used many times, which keeps the experiment's text short.
   Formula add_term(const std::string& name, const Formula& value);
 
@@ -31,16 +36,22 @@ class Dynamics {
   struct Entry {
     std::string name;
     Formula value;
-    std::optional<Formula> derivative;
+    std::optional<Formula> motion;
+    bool is_next = false;
   };
+  Entry& entry_of(const Formula& state);
+
   std::vector<Entry> states_;
   std::vector<Entry> terms_;
+  std::vector<std::pair<Formula, std::vector<std::pair<Formula, Formula>>>> events_;
 };
 
 struct CustomController : Dynamics {
   std::string name = "custom";
-  std::vector<Formula> inputs;
+  std::vector<Formula> inputs;  // or one vector
   std::optional<Formula> sample_time;
+  // Any other keys of a custom law, such as "read" and "random", as a JSON object.
+  std::string more_keys = "{}";
 };
 
 struct CustomCost : Dynamics {
@@ -48,6 +59,8 @@ struct CustomCost : Dynamics {
   std::vector<Formula> initial;
   std::vector<Formula> optimum;  // left empty, it is found numerically
   bool maximize = false;
+  std::optional<Formula> error;                          // in place of the distance to the optimum
+  std::vector<std::pair<std::string, Formula>> outputs;  // a controller reads Formula::typed(name)
 };
 
 // A result file, open for reading.

@@ -1,0 +1,51 @@
+"""The C++ interface, from a program that is linked against the build."""
+
+import subprocess
+
+import numpy as np
+import pytest
+from conftest import BUILD, ROOT
+
+pytestmark = pytest.mark.long
+
+PROGRAM = r"""
+#include <iostream>
+#include <seekbench/seekbench.hpp>
+using seekbench::Formula;
+
+int main() {
+  const Formula x = Formula::inputs();
+  seekbench::CustomCost cost;
+  cost.initial = {1, 2};
+  cost.error = x[1] - x[0];
+  cost.outputs = {{"swapped", matrix_product(Formula::typed("[[0, 1], [1, 0]]"), x)}};
+
+  seekbench::CustomController law;
+  law.sample_time = 1;
+  law.more_keys = R"({"read": "end"})";
+  const Formula u = law.add_state("u", x);
+  const Formula count = law.add_state("count");
+  law.set_next(u, Formula::typed("swapped") * where(count < 1 || !(count <= 2), 2, 3));
+  law.set_next(count, count + 1);
+  law.add_event(count >= 2 && u[0] > 0, {{u, u + Formula::list({0, 100})}});
+  law.inputs = {u};
+
+  seekbench::Study study(R"({"horizon": 4.5})");
+  study.set_cost(cost);
+  study.set("problem.metrics", R"({"top": {"max": "x2"}})");
+  study.add_controller(law);
+  const seekbench::Results results = study.run("own.h5");
+  std::cout << results.metric("custom", "final_error")[0] << ' ';
+  std::cout << results.metric("custom", "top")[0];
+}
+"""
+
+
+def test_vectors_steps_and_events():
+    folder = next(BUILD.rglob("libseekbench.so")).parent
+    options = [f"-I{ROOT}/include", f"-L{folder}", f"-Wl,-rpath,{folder}", "-lseekbench"]
+    subprocess.run(["c++", "-x", "c++", "-", *options], input=PROGRAM, text=True, check=True)
+    u = np.array([1, 2])
+    for count, gain in enumerate([2, 3, 3, 2], start=1):
+        u = gain * u[::-1] + [0, 100 * (count == 2)]
+    assert subprocess.check_output("./a.out", text=True) == f"{abs(u[1] - u[0])} {u[1]}"
