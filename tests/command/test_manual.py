@@ -1,5 +1,6 @@
 """The manual's examples, run in the order in which each page gives them."""
 
+import json
 import os
 import re
 import subprocess
@@ -7,8 +8,9 @@ import sys
 from pathlib import Path
 
 import h5py
+import jsonschema
 import pytest
-from conftest import BUILD, ROOT, run, seekbench, small_experiment
+from conftest import BUILD, ROOT, run, seekbench, small_experiment, write
 
 pytestmark = pytest.mark.long
 
@@ -43,6 +45,20 @@ def test_examples(page, monkeypatch):
                 [*RUNNERS[language], preamble + code], capture_output=True, text=True
             )
             assert done.returncode == 0, code + done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("page", ["own-laws", "digital-laws", "scoring"])
+def test_each_worked_example_fits_the_schema_and_seeks(page):
+    schema = json.loads((ROOT / "experiments" / "experiment.schema.json").read_text())
+    examples = [code for kind, code in blocks_of(ROOT / "docs" / f"{page}.md") if kind == "json"]
+    assert examples
+    for experiment in map(json.loads, examples):
+        jsonschema.validate(experiment, schema)
+        done = seekbench("run", write(experiment), "-o", "result.h5", "--force")
+        assert "warning" not in done.stderr.lower()
+        with h5py.File("result.h5") as result:
+            (runs,) = result["runs"].values()
+            assert all(runs["tail_rms_error"][:] < runs["rms_error"][:, 0] / 4), experiment
 
 
 def test_links_lead_somewhere():
