@@ -5,6 +5,7 @@ import os
 import subprocess
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
@@ -50,6 +51,28 @@ def simulate(experiment, times, engine="simd"):
 
 def solved(slopes, start, times):
     return solve_ivp(slopes, (0, times[-1]), start, "DOP853", times, rtol=1e-11, atol=1e-12).y
+
+
+def own_law(problem, horizon, settings=(), **law):
+    """An experiment with one custom controller, which is called law."""
+    controller = {"name": "law", "type": "custom", **law}
+    return {"horizon": horizon, "problem": problem, "controllers": [controller], **dict(settings)}
+
+
+def stored(experiment, *options):
+    """The metrics of the controller called law, whose runs must finish."""
+    with h5py.File(run(experiment, "--force", *options)) as result:
+        columns = {name: column[:] for name, column in result["runs/law"].items()}
+    assert not columns["status"].any()
+    return columns
+
+
+def refusal(experiment):
+    return seekbench("check", write(experiment), status=2).stderr
+
+
+def warnings(experiment):
+    return seekbench("check", write(experiment)).stderr
 
 
 def small_experiment(**keys):

@@ -1,6 +1,7 @@
 """Random piecewise problems and laws, and a fixed-step solver that shares no code with the engines.
 
-A formula here is valid both in an experiment and in C. As a program, this runs a long comparison:
+A formula here is valid both in an experiment and in C, but for `if`, which C has to rename.
+As a program, this runs a long comparison:
 piecewise.py COUNT [FIRST_SEED [ENGINE...]]
 """
 
@@ -24,32 +25,52 @@ WINDOWS = 100
 TOLERANCE = 1e-3
 PEAK_TOLERANCE = 1e-2  # a crest is taken from samples
 ENGINES = ["simd", "reference"]
+RICH = 1_000_000  # seeds from here on also have conditions, delays and events
 
 # The midpoint rule, which knows nothing of switches. It is of first order across one.
 SOLVER = """
+#include <iso646.h>
 #include <math.h>
 #include <stdlib.h>
 #define abs fabs
 #define min fmin
 #define max fmax
 #define sign(a) (((a) > 0) - ((a) < 0))
+#define where(c, a, b) ((c) ? (a) : (b))
+#define mod(a, b) ((a) - (b) * floor((a) / (b)))
+#define clip(v, low, high) fmin(fmax(v, low), high)
+#define heaviside(a) ((1 + sign(a)) / 2.0)
+#define delayed(u, tau) earlier[(long)max(now - lround((tau) / half_step), 0)]
 #define UNPACK double {unpack}, x1 = {input}
+static _Thread_local double half_step, *earlier; /* the state u at each half step */
+static _Thread_local long now;
 static double cost(double t, const double* z) {{ UNPACK; x1 = {driven}; return {cost}; }}
 static double slopes(double t, const double* z, double y, double* out) {{
   UNPACK;
   {slopes}
   return x1 - ({optimum});
 }}
+static void jump(double t, double* z) {{
+  static _Thread_local int was;
+  UNPACK;
+  if (t > 0 && !was && ({when})) {{ {jumps} }}
+  {{ UNPACK; was = {when}; }}
+}}
 void solve(long steps, double* out) {{
   enum {{ N = {count} }};
+  half_step = {horizon} / steps / 2;
+  earlier = malloc(2 * steps * sizeof(double));
   double h = {horizon} / steps, z[N] = {{ {initial} }}, half[N], k[N], peak = 0;
   long late = lround(2 * {delay} / h);
   double* costs = malloc(2 * steps * sizeof(double));
   for (long i = 0; i < 2 * steps; i += 2) {{
     double t = i * h / 2;
+    jump(t, z);
+    earlier[now = i] = z[{u}];
     costs[i] = cost(t, z);
     slopes(t, z, costs[i > late ? i - late : 0], k);
     for (int j = 0; j < N; ++j) half[j] = z[j] + h / 2 * k[j];
+    earlier[now = i + 1] = half[{u}];
     costs[i + 1] = cost(t + h / 2, half);
     double error = slopes(t + h / 2, half, costs[i + 1 > late ? i + 1 - late : 0], k);
     for (int j = 0; j < N; ++j) z[j] += h * k[j];
@@ -59,11 +80,19 @@ void solve(long steps, double* out) {{
   out[{windows}] = abs(slopes({horizon}, z, 0, k));
   out[{windows} + 1] = peak;
   free(costs);
+  free(earlier);
 }}
 """
 
 
 class Dice(random.Random):
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.is_rich = seed >= RICH
+
+    def pick(self, plain, rich):
+        return self.choice(rich if self.is_rich and self.random() < 0.6 else plain)
+
     def number(self, low, high):
         return f"({self.uniform(low, high):.6f})"
 
@@ -90,7 +119,13 @@ def motion(dice):
         f"pow(sin{angle}, 400)",
         f"min(max(2 * sin{angle}, -1), 0.5)",
     ]
-    return f"{dice.number(-0.4, 0.4)} * {dice.choice(shapes)}"
+    rich = [
+        f"({u} > 0 and not ({u} >= 1))",
+        f"if({u} * {u} < 1, sqrt(1 - {u} * {u}), 0)",
+        f"mod({angle}, -4.0) / 4",
+        f"round(clip(3 * sin{angle}, -2.2, 1)) / 2",
+    ]
+    return f"{dice.number(-0.4, 0.4)} * {dice.pick(shapes, rich)}"
 
 
 def bowl(dice, e):
@@ -98,7 +133,7 @@ def bowl(dice, e):
         dice.size(1e-3, 0.1),
         f"(({e} - {dice.number(0.15, 0.4)}) / {dice.size(1e-3, 0.05)})",
     )
-    return dice.choice(
+    return dice.pick(
         [
             f"{e} * {e}",
             f"{e} * {e}",
@@ -110,18 +145,43 @@ def bowl(dice, e):
             f"{e} * {e} + 0.3 * max(0, 1 - abs{spot})",
             f"{e} * {e} + 0.1 * (sign{spot} - sign({spot} - 1))",
             f"min({e} * {e}, 0.1) + 0.2 * pow(abs{e}, 1.5)",
+        ],
+        [
+            f"if({e} > 0, {e} * sqrt{e}, {e} * {e})",
+            f"{e} * {e} + 0.1 * (abs{spot} <= 1 or {e} < -0.2)",
+            f"{e} * {e} + 0.1 * heaviside{spot} * mod({e}, {step}) / {step}",
+        ],
+    )
+
+
+def hybrid_law(dice, filters, dithered):
+    late, period = dice.randrange(20, 400) / 1000, dice.number(0.3, 1.2)
+    coasting = filters | {"u": "v", "v": "-0.5 * g", "c": "1"}
+    return dice.choice(
+        [
+            (filters | {"u": "if(abs(g) > 0.2, -0.3 * sign(g), -g)"}, dithered),
+            (filters | {"u": f"-0.5 * g - (u - delayed(u, {late}))"}, dithered),
+            (coasting, dithered, (f"c >= {period}", {"c": "0", "v": "v / 4"})),
+            (coasting, dithered, ("g * v > 0.001", {"v": "0", "u": "u - 0.1 * v"})),
+            (
+                filters | {"u": f"delayed(u, {late}) - u"},
+                dithered,
+                (f"mod(t, {period}) > 0.2", {"u": "u - 0.2 * clip(g, -1, 1)"}),
+            ),
         ]
     )
 
 
 def law(dice):
-    """The derivatives by state, and the input. The state u starts at the initial input."""
+    """The derivatives by state, the input, and any event. The state u starts as the input."""
     w, k = dice.number(8, 40), dice.number(1, 6)
     wave = dice.choice(
         [f"sin({w} * t)", f"sin({w} * t)", f"sign(sin({w} * t))", f"asin(sin({w} * t))"]
     )
     filters = {"h": "2 * (y - h)", "g": f"4 * (10 * (y - h) * {wave} - g)"}
     dithered = f"u + 0.1 * {wave}"
+    if dice.is_rich and dice.random() < 0.7:
+        return hybrid_law(dice, filters, dithered)
     return dice.choice(
         [
             ({"h": filters["h"], "u": f"-{k} * (y - h) * {wave}"}, dithered),
@@ -145,11 +205,13 @@ def random_case(seed):
     cost = bowl(dice, f"(x1 - ({optimum}))")
     if dice.random() < 0.3:
         cost += " + " + motion(dice)
-    slopes, applied = law(dice)
+    slopes, applied, *events = law(dice)
     start = round(dice.uniform(1.3, 1.7), 6)
     initial = {name: start if name == "u" else 0 for name in slopes}
     states = {name: {"initial": initial[name], "derivative": slopes[name]} for name in slopes}
     controller = {"name": "law", "type": "custom", "states": states, "input": [applied]}
+    controller["events"] = [{"when": when, "set": values} for when, values in events]
+    when, values = events[0] if events else ("0", {})
     problem = {"cost": cost, "optimum": [optimum], "initial": [start]}
 
     driven, delay, limit = "x1", 0, dice.choice(["", "", "", "bounds", "lag", "delay"])
@@ -166,12 +228,16 @@ def random_case(seed):
         unpack=", ".join(f"{name} = z[{i}]" for i, name in enumerate(slopes)),
         slopes=" ".join(f"out[{i}] = {slope};" for i, slope in enumerate(slopes.values())),
         initial=", ".join(map(str, initial.values())),
+        jumps=" ".join(f"z[{list(slopes).index(name)}] = {values[name]};" for name in values),
+        when=when,
+        u=list(slopes).index("u"),
         count=len(slopes),
         input=applied,
         **{"driven": driven, "cost": cost, "optimum": optimum, "delay": delay},
         **{"horizon": HORIZON, "windows": WINDOWS},
     )
-    return {"horizon": HORIZON, "problem": problem, "controllers": [controller]}, source
+    experiment = {"horizon": HORIZON, "problem": problem, "controllers": [controller]}
+    return experiment, source.replace("if(", "where(")
 
 
 def excess(got, truth):

@@ -282,6 +282,7 @@ def test_a_run_that_rests_on_the_optimum_until_it_moves(engine):
 @pytest.mark.long
 def test_random_piecewise_systems():
     seeds = [*range(30), 1023, 1452]  # the last two cut a stride back at a jump and at a root
+    seeds += range(piecewise.RICH, piecewise.RICH + 10)
     verdicts = [verdict for seed in seeds for verdict in piecewise.judge(seed, ".").values()]
     assert set(verdicts) <= {"right", "unresolved"}
     assert verdicts.count("right") >= 0.9 * len(verdicts)
