@@ -26,7 +26,7 @@ std::string simulation_csv(const Experiment& experiment, const std::vector<Simul
       fmt::format("controller,t{},y,error{},optimal_cost{}{},status,measured",
                   numbered_columns("x", n), numbered_columns("optimum", n),
                   numbered_columns("frequency", n), numbered_columns("phase_speed", n));
-  for (const std::string& name : states) text += ",state." + name;
+  for (const std::string& name : states) text += "," + name;
   text += "\n";
   for (const Simulation& run : runs) {
     for (const Snapshot& now : run.snapshots) {
@@ -71,9 +71,10 @@ ExitStatus print_simulation(const Arguments& arguments) {
   print_result(simulation_csv(experiment, runs));
   for (const Simulation& run : runs) {
     if (run.outcome == Outcome::kFinished) continue;
-    warn(fmt::format("'{}' ended as {} at t = {:.6g}; do not rely on its numbers",
+    warn(fmt::format("'{}' ended as {} at t = {:.6g}{}; do not rely on its numbers",
                      printable(experiment.controllers[run.controller].name), name_of(run.outcome),
-                     run.end_time));
+                     run.end_time,
+                     run.has_endless_events ? ", where its events fire without end" : ""));
   }
   return kDone;
 }

@@ -10,6 +10,7 @@
 
 #include "framework/controllers/controller.hpp"
 #include "framework/engines/engine.hpp"
+#include "framework/experiment/metric_list.hpp"
 #include "framework/problems/landscape.hpp"
 #include "framework/problems/problem.hpp"
 #include "framework/sampling/scenario_space.hpp"
@@ -54,10 +55,13 @@ struct Experiment : Settings {
   [[nodiscard]] std::size_t controller_named(const std::string& name) const;
 
   std::string json;  // with the replacements and every default filled in
-  Names parameters;  // the user's own
+  Names warnings;    // of its formulas
+  Names parameters;  // the slots of the user's own
+  std::map<std::string, Value> parameter_values;
   std::unique_ptr<Graph> graph;
   std::unique_ptr<ScenarioSpace> space;
   Problem problem;
+  std::vector<Metric> metrics;  // all that a run stores, in order
   std::vector<Controller> controllers;
   std::unique_ptr<Timeline> timeline;
   std::unique_ptr<LandscapeTapes> landscape;

@@ -61,6 +61,9 @@ Expr chain_rule(Expr f, Expr da, Expr db) {
     }
     case Op::kNormal:
       return f.graph->constant(0);
+    case Op::kIfPositive:
+    case Op::kUnlessPositive:
+      return call(f.node().op, a, db);
     case Op::kCurve:
     case Op::kFoundCurve:
       return call(f.node().op, a, b + 1) * da;  // the query for the next order
@@ -71,36 +74,45 @@ Expr chain_rule(Expr f, Expr da, Expr db) {
   }
 }
 
+// Forward differentiation, from the slopes of the leaves. What varies less than `slowest` has none.
+Exprs differentiate(const Exprs& formulas, Varies slowest, const LeafMap& leaf_slope) {
+  if (formulas.empty()) return {};
+  const Expr zero = formulas[0].graph->constant(0);
+  Images slopes;  // those that are not zero
+  const auto slope_at = [&](NodeId id) {
+    const auto found = slopes.find(id);
+    return found == slopes.end() ? zero : found->second;
+  };
+  for (const Expr f : reachable(formulas)) {
+    const Node node = f.node();
+    if (node.varies < slowest) continue;
+    if (arity(node.op) > 0 && !slopes.contains(node.a) && !slopes.contains(node.b)) continue;
+    const Expr found =
+        arity(node.op) == 0 ? leaf_slope(f) : chain_rule(f, slope_at(node.a), slope_at(node.b));
+    if (!found.is(0)) slopes[f.id] = found;
+  }
+  Exprs found;
+  for (const Expr f : formulas) found.push_back(slope_at(f.id));
+  return found;
+}
+
 }  // namespace
 
-Expr derivative(Expr formula, Expr variable) {
-  Images slopes;
-  for (const Expr f : reachable({&formula, 1})) {
-    if (arity(f.node().op) == 0 || f.varies() < variable.varies()) {
-      slopes[f.id] = f.graph->constant(f == variable ? 1 : 0);
-    } else {
-      slopes[f.id] = chain_rule(f, slopes.at(f.node().a), slopes.at(f.node().b));
-    }
-  }
-  return slopes.at(formula.id);
+Exprs derivative(const Exprs& formulas, Expr variable) {
+  return differentiate(formulas, variable.varies(),
+                       [&](Expr leaf) { return leaf.graph->constant(leaf == variable ? 1 : 0); });
 }
 
-Expr substitute(Expr formula, std::span<const Expr> from, std::span<const Expr> to) {
-  Images images;
-  for (std::size_t i = 0; i < from.size(); ++i) images[from[i].id] = to[i];
-  for (const Expr f : reachable({&formula, 1})) {
-    const Node node = f.node();
-    if (images.contains(f.id)) continue;
-    images[f.id] = arity(node.op) == 0 ? f : call(node.op, images.at(node.a), images.at(node.b));
-  }
-  return images.at(formula.id);
+Exprs rates_along(const Exprs& formulas, const LeafMap& rate) {
+  return differentiate(formulas, Varies::kWithTime, [&](Expr leaf) {
+    return leaf.node().op == Op::kTime ? leaf.graph->constant(1) : rate(leaf);
+  });
 }
 
-Expr rate_along(Expr formula, const Exprs& slopes) {
-  Expr rate = derivative(formula, formula.graph->elapsed());
-  for (std::size_t j = 0; j < slopes.size(); ++j)
-    rate = rate + derivative(formula, formula.graph->state(j)) * slopes[j];
-  return rate;
+Exprs substitute(const Exprs& formulas, std::span<const Expr> from, std::span<const Expr> to) {
+  Rewriter rewrite([](Expr leaf) { return leaf; });
+  for (std::size_t i = 0; i < from.size(); ++i) rewrite.replace(from[i], to[i]);
+  return rewrite(formulas);
 }
 
 namespace {
