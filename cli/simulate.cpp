@@ -90,7 +90,7 @@ Command simulate_command() {
                {"--times", "T1,T2,...", "The times to print"},
                {"--points", "N", "Or this many even times over the horizon (default 101)"},
                {"--controller", "NAME", "Only this controller; may be repeated", false, true},
-               {"--set", "NAME=VALUE", "Replace one of the scenario's values; may be repeated",
+               {"--set", "NAME=VALUE", "Replace a value, or a choice by its name; may be repeated",
                 false, true}}),
           {"simulate comparison.h5 --scenario 17",
            "simulate experiments/paper.json --times 10,20,30 --engine reference",

@@ -126,8 +126,7 @@ Figures error_curves(const ReportData& data) {
                                    "resolve from then on, and below that level."
                                  : "");
   Figures figures{
-      {"error_against_time", "RMS tracking error in each window: " + method +
-                                 " Thin black lines have the slope that averaging predicts."},
+      {"error_against_time", "RMS tracking error in each window: " + method},
       {"error_against_cycles",
        "RMS tracking error against the median number of dither cycles spent: " + method}};
   std::vector<double> times;
@@ -179,6 +178,8 @@ Figures error_curves(const ReportData& data) {
     }
   }
   if (!any) return {};
+  if (!theory.empty())
+    figures[0].caption += " Thin black lines have the slope that averaging predicts.";
   lines[0].insert(lines[0].end(), theory.begin(), theory.end());
   figures[0].commands +=
       fmt::format("set xlabel 'Elapsed time'\nset xrange [0:{}]\n", data.experiment.horizon);

@@ -24,6 +24,7 @@ struct Law {
   Exprs phases;                  // of the dithers in radians, in the time and the reading
   Exprs turns;                   // the same in whole turns, from time 0; for the paper's law only
   bool inferred = false;         // the four above are guesses from typed formulas, and not by input
+  bool hides_cycles = false;     // so `cycles` is only a forecast, and they must be counted
   bool offset_filtered = false;  // the phases see the reading less its slow part
 
   Expr add_state(const std::string& name, Expr initial) {

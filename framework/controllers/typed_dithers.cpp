@@ -1,8 +1,10 @@
 #include "framework/controllers/typed_dithers.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "framework/expression/calculus.hpp"
+#include "framework/expression/switches.hpp"
 
 namespace seekbench {
 namespace {
@@ -23,15 +25,22 @@ Exprs clock_angles(const Exprs& formulas) {
 }
 
 // The sinusoids nearest to the inputs are the dither; those further in only demodulate.
-Exprs dither_angles(const Law& law) {
-  Exprs angles = clock_angles(law.input);
-  if (!angles.empty()) return angles;
+Exprs dithered_formulas(const Law& law) {
+  if (!clock_angles(law.input).empty()) return law.input;
   Exprs rates;
   for (const Expr f : reachable(law.delays.at_rest(law.input))) {
     if (f.node().op == Op::kState && LawLeaf(law, f).kind == LawLeaf::kState)
       rates.push_back(law.states.derivative[f.node().a]);
   }
-  return clock_angles(rates);
+  return rates;
+}
+
+// Whether a switch may gate or reshape the sinusoids, or one is multiplied by itself.
+bool hides_its_cycles(const Exprs& formulas) {
+  return std::ranges::any_of(reachable(formulas), [](Expr f) {
+    const bool squares = f.node().op == Op::kMul && f.a() == f.b() && is_sinusoid(f.a());
+    return f.varies() >= Varies::kWithTime && (squares || is_switch(f.node().op));
+  });
 }
 
 }  // namespace
@@ -45,7 +54,9 @@ void infer_dithers(Law& law, Graph& graph) {
   }
   Exprs frequencies{graph.constant(0)};
   Exprs angles{graph.constant(0)};
-  for (const Expr angle : dither_angles(law)) {
+  const Exprs dithered = dithered_formulas(law);
+  law.hides_cycles = hides_its_cycles(dithered);
+  for (const Expr angle : clock_angles(dithered)) {
     frequencies.push_back(call(Op::kAbs, derivative(angle, graph.elapsed())));
     angles.push_back(call(Op::kAbs, angle - at_start_time(angle)));
   }

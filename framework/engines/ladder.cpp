@@ -28,12 +28,19 @@ bool comes_back(const std::vector<Gap>& gaps) {
 Ladder::Ladder(const Run& run) : run_(run) {
   passes_.push_back(std::make_unique<Pass>(run_, 0, 0));
   climb(1);
+  if (run_.audited) early_audit_ = std::make_unique<Pass>(run_, 1 + kAuditLevels, 2);
 }
 
-Pass* Ladder::take() { return taken_ < passes_.size() ? passes_[taken_++].get() : nullptr; }
+Pass* Ladder::take() {
+  if (taken_ < passes_.size()) return passes_[taken_++].get();
+  if (!early_audit_ || early_ != Early::kWaiting) return nullptr;
+  early_ = Early::kTaken;
+  return early_audit_.get();
+}
 
 bool Ladder::owns(const Pass& pass) const {
-  return std::ranges::any_of(passes_, [&](const auto& own) { return own.get() == &pass; });
+  return &pass == early_audit_.get() ||
+         std::ranges::any_of(passes_, [&](const auto& own) { return own.get() == &pass; });
 }
 
 double Ladder::evaluations_so_far() const {
@@ -61,6 +68,10 @@ double Ladder::evaluations_in_all() const {
 }
 
 void Ladder::give_back(const Pass& finished) {
+  if (&finished == early_audit_.get()) {
+    early_ = Early::kReturned;
+    return;
+  }
   solution_.evaluations += finished.trace().evaluations;
   if (++returned_ < passes_.size()) return;
   if (!auditing_) return judge();
@@ -132,10 +143,21 @@ void Ladder::accept(const Trace& trace, Outcome outcome) {
     solution_.trace.settling_times.clear();  // it does not follow them
   auditing_ = run_.audited && outcome == Outcome::kFinished;
   settled_ = !auditing_;
-  if (auditing_) climb(kAuditLevels);
+  if (!auditing_) return drop_early_audit();
+  if (passes_.size() > 2) return climb(kAuditLevels);
+  passes_.push_back(std::move(early_audit_));
+  const Early early = std::exchange(early_, Early::kReturned);
+  if (early != Early::kWaiting) ++taken_;
+  if (early == Early::kReturned) give_back(*passes_.back());
+}
+
+void Ladder::drop_early_audit() {
+  if (early_ == Early::kTaken) return early_audit_->stop(Outcome::kUnresolved);
+  early_audit_.reset();
 }
 
 void Ladder::climb(int levels) {
+  drop_early_audit();
   passes_.push_back(std::make_unique<Pass>(run_, passes_.back()->level() + levels, passes_.size()));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <vector>
 
@@ -28,18 +29,25 @@ class Ladder {
   [[nodiscard]] bool owns(const Pass& pass) const;
   void give_back(const Pass& finished);
 
-  [[nodiscard]] bool settled() const { return settled_; }
+  [[nodiscard]] bool settled() const { return settled_ && early_ != Early::kTaken; }
   Solution& solution() { return solution_; }
   [[nodiscard]] double evaluations_so_far() const;
   [[nodiscard]] double evaluations_in_all() const;  // as it looks now
 
  private:
+  enum class Early : std::uint8_t { kWaiting, kTaken, kReturned };
+
   void judge();
   void accept(const Trace& trace, Outcome outcome);
   void climb(int levels);
+  void drop_early_audit();
 
   Run run_;
   std::vector<std::unique_ptr<Pass>> passes_;
+  // The audit that follows if the first two passes agree, begun beside them. Otherwise it leaves no
+  // trace in the result.
+  std::unique_ptr<Pass> early_audit_;
+  Early early_ = Early::kWaiting;
   std::size_t taken_ = 0;
   std::size_t returned_ = 0;
   std::size_t agreed_ = 0;  // intervals, by the last pair of passes

@@ -81,9 +81,14 @@ double Pass::horizon_of_stride() const {
   const std::size_t interval = trace_.integrals.size();
   const double end = run_.timeline->end(interval);
   const double reach = time_ + stride_share_ * (end - run_.timeline->start(interval));
-  return std::min({end - reach < 1e-6 * (reach - time_) ? end : reach, signals_.end(), pause_,
-                   timing_.limit(time_, stride_share_), lookout_.limit(time_),
-                   time_ + switching_.tick()});
+  // A segment from one switch to the next is the same at every level.
+  const double cut = signals_.center() + (2 * stride_share_ - 1) * signals_.half_span();
+  const double instant = 1e3 * shortest_stride();
+  const bool is_cut = signals_.smooth_end() < signals_.end() && time_ + instant < cut &&
+                      cut + instant < signals_.smooth_end();
+  return std::min({end - reach < 1e-6 * (reach - time_) ? end : reach,
+                   is_cut ? cut : signals_.end(), pause_, timing_.limit(time_, stride_share_),
+                   lookout_.limit(time_), time_ + switching_.tick()});
 }
 
 bool Pass::is_between_branches() const {

@@ -53,6 +53,8 @@ class Pass {
   [[nodiscard]] double first_step() const;
   // A stride below this is lost in the rounding of time.
   [[nodiscard]] double shortest_stride() const { return 1e-14 * run_.timeline->horizon(); }
+  // Whatever else bounds a step is multiplied by this, which falls with the level.
+  [[nodiscard]] double stride_share() const { return stride_share_; }
   // The latest time that the next stride may reach.
   [[nodiscard]] double horizon_of_stride() const;
 

@@ -56,9 +56,9 @@ class ReferenceIntegrator {
   // Odeint's own controller is not used: it accepts a NaN step, and its tolerances are fixed.
   void try_step() {
     const double start = pass_.time();
-    const double end =
-        std::min({start + step_, pass_.horizon_of_stride(),
-                  start + pass_.signals().half_span() / 4 + pass_.shortest_stride()});
+    const double end = std::min(
+        {start + step_, pass_.horizon_of_stride(),
+         start + pass_.stride_share() * pass_.signals().half_span() / 4 + pass_.shortest_stride()});
     const double h = end - start;
     x_.tail<kIntegrands>().setZero();
     shares_.clear();
@@ -104,7 +104,9 @@ class ReferenceIntegrator {
       const double speed = speeds_.of(state, end_values_[system_.states + state], next_[i]);
       const double allowed =
           kStepToleranceShare * pass_.step_tolerance() * speed + pass_.noise(state);
-      worst = std::max(worst, std::abs(error_[i]) / (allowed * (h + 0.05 * usual_step_)));
+      const double leeway = std::min(allowed * 0.05 * usual_step_,
+                                     kLeeway * pass_.step_tolerance() * pass_.run().scale);
+      worst = std::max(worst, std::abs(error_[i]) / (allowed * h + leeway));
     }
     return worst;
   }

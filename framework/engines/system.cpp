@@ -136,7 +136,7 @@ void System::compile_dynamics(const Problem& problem, const ClosedLoop& loop) {
 }
 
 System::System(const Problem& problem, const Controller& controller, Model model, double tolerance)
-    : infers_dither(controller.law.inferred) {
+    : infers_dither(controller.law.inferred), hides_cycles(controller.law.hides_cycles) {
   const ClosedLoop loop = close_loop(problem, controller, tolerance);
   taps = loop.taps;
   events = loop.states.events;

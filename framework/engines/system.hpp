@@ -28,6 +28,7 @@ struct System {
   bool digital;
   bool delayed;
   bool infers_dither;  // so its cycles are also counted from the inputs
+  bool hides_cycles;   // so only that count holds
   bool inputs_switch;  // so they may jump
   bool may_jump;       // the problem has a jump in time, or there are events
   bool is_still;       // the problem does not depend on time

@@ -1,5 +1,8 @@
 #include "framework/expression/apply_rows.hpp"
 
+#include <algorithm>
+#include <array>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "framework/expression/apply_rows.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
@@ -77,7 +80,16 @@ void apply_to_rows_here(Op op, std::size_t count, const double* a, const double*
   // Some of SLEEF's functions square their argument, and overflow.
   constexpr double kLargest = 1e150;
   const bool has_limit = op == Op::kAsinh || op == Op::kAcosh || op == Op::kLog1p;
-  for (Vec result; i < count; i += hn::Lanes(Tag())) {
+  constexpr std::size_t kLanes = hn::MaxLanes(Tag());
+  if (count < kLanes) {
+    std::array<std::array<double, kLanes>, 3> rows{};
+    std::copy_n(a, count, rows[0].data());
+    std::copy_n(b, count, rows[1].data());
+    apply_to_rows_here(op, kLanes, rows[0].data(), rows[1].data(), rows[2].data());
+    std::copy_n(rows[2].data(), count, out);
+    return;
+  }
+  for (Vec result; i < count; i += kLanes) {
     if (!apply_to_vectors(op, hn::LoadU(Tag(), a + i), hn::LoadU(Tag(), b + i), result)) break;
     hn::StoreU(result, Tag(), out + i);
   }

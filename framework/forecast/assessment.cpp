@@ -18,10 +18,14 @@ std::size_t assessment_work(const Experiment& experiment) {
                      40 * experiment.space->slots().size() + 14 * landscape.places.steps().size();
   for (const System& system : experiment.systems) work += 400 * system.shift.tape.steps().size();
   if (experiment.assumptions->exact) return work;
-  const std::size_t shape = landscape.derivatives.steps().size() + 100 + 3 * n * n * n;
+  // A plant is first brought to rest.
+  const std::size_t rest =
+      landscape.plant.states == 0 ? 0 : 300 + 3 * landscape.plant.equations.steps().size();
+  const std::size_t shape = landscape.derivatives.steps().size() + 100 + 3 * n * n * n + 2 * rest;
   if (experiment.assumptions->is_quadratic(landscape)) return work + 100 * shape;
   const std::size_t rays = n == 1 ? 2 : 14;
-  return work + (108 * rays + 72) * shape + 500 * rays * (landscape.height.steps().size() + 30);
+  return work + (108 * rays + 72) * shape +
+         500 * rays * (landscape.height.steps().size() + 30 + rest);
 }
 
 Coverage coverage_of(const Experiment& experiment, const Scenario& scenario,
@@ -56,6 +60,11 @@ Assumptions assumptions_of(const Experiment& experiment, const Scenario& scenari
 }
 
 }  // namespace
+
+double seconds_of_checks(const Experiment& experiment) {
+  constexpr double kSecondsPerStep = 1e-8;
+  return kSecondsPerStep * static_cast<double>(assessment_work(experiment));
+}
 
 double travel(const Experiment& experiment, const Scenario& scenario,
               std::optional<double> horizon) {

@@ -31,4 +31,7 @@ struct SampleAssessment {
 
 SampleAssessment assess_sample(const Experiment& experiment);
 
+// Roughly how long one scenario's assumptions take to check.
+double seconds_of_checks(const Experiment& experiment);
+
 }  // namespace seekbench

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/forecast/assessment.hpp"
+#include "framework/forecast/stiffness.hpp"
 #include "framework/problems/optimum_check.hpp"
 #include "framework/support/input_error.hpp"
 #include "framework/support/parallel.hpp"
@@ -13,6 +15,8 @@ namespace seekbench {
 namespace {
 
 constexpr double kRunShareOfLimit = 1.0 / 16;
+constexpr double kCyclesPerRadianOfPole = 0.2;
+constexpr double kSecondsAroundARun = 1e-3;  // its signals' fits, its metrics and its storage
 
 std::string cycles_text(double cycles) {
   return std::isfinite(cycles) ? fmt::format("{:.2g}", cycles) : "over 1e308";
@@ -80,12 +84,17 @@ WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scena
   for (std::size_t c = 0; c < experiment.systems.size(); ++c) {
     if (!controllers.empty() && std::ranges::count(controllers, c) == 0) continue;
     double evaluations = 0;
+    double for_stiffness = 0;
     for (const Scenario& scenario : sample) {
       Forecast run = forecast(experiment.systems[c], scenario, experiment.horizon);
       if (is_beyond_averaging(run, experiment.limits)) run.load = 0;
       work.cycles[c] += weight * run.cycles;
       evaluations +=
           weight * experiment.engine->expected_evaluations(run.load, experiment.tolerance);
+      const double stiff_load = kCyclesPerRadianOfPole * experiment.horizon *
+                                fastest_pole(experiment.systems[c], scenario);
+      for_stiffness += weight * experiment.engine->evaluations_per_cycle *
+                       std::max(0.0, stiff_load - run.forced);
       work.total_load += weight * run.load;
       if (run.load <= work.longest.load) continue;
       work.longest = run;
@@ -93,9 +102,11 @@ WorkEstimate estimate_work(const Experiment& experiment, const std::vector<Scena
     }
     work.total_cycles += work.cycles[c];
     work.evaluations += evaluations;
-    work.core_seconds +=
-        evaluations * experiment.engine->seconds_per_evaluation(experiment.systems[c], runs);
+    work.core_seconds += (evaluations + for_stiffness) * experiment.engine->seconds_per_evaluation(
+                                                             experiment.systems[c], runs) +
+                         runs * kSecondsAroundARun;
   }
+  work.core_seconds += runs * seconds_of_checks(experiment);
   return work;
 }
 

@@ -31,6 +31,20 @@ double control_effort(const Experiment& experiment, const Trace& trace) {
   return trace.singular_effort > experiment.tolerance * effort ? kNaN : effort;
 }
 
+// A run may rest on the optimum and be moved off it later. No rate is fitted to the rounding there.
+std::vector<double> without_rounding(const Experiment& experiment, const Trace& trace,
+                                     std::vector<double> rms) {
+  const std::size_t intervals = trace.integrals.size();
+  if (!std::isnan(trace.precision_end) || intervals == 0) return rms;
+  const std::size_t n = trace.inputs.size() / intervals;
+  for (std::size_t i = 0; i < intervals; ++i) {
+    double& error = rms[experiment.timeline->window_of(i)];
+    if (experiment.tolerance * error < kEpsilon * length(std::span(trace.inputs).subspan(i * n, n)))
+      error = kNaN;
+  }
+  return rms;
+}
+
 double engine_code(const Experiment& experiment, const Trace& trace) {
   if (experiment.engine->model == Model::kAveraged && trace.averaged_time == 0) return 0;
   return static_cast<double>(experiment.engine - engines().data());
@@ -82,9 +96,10 @@ void measure(const Experiment& experiment, const Scenario& scenario, const Solve
   const std::vector<double> rms = window_rms_errors(timeline, trace);
   const std::size_t resolved = windows_before(trace.precision_end, timeline.horizon(), rms.size());
   const auto center = [&](std::size_t window) { return timeline.window_center(window); };
-  const LineFit rate = fit_resolved_decay(rms, resolved, center);
+  const std::vector<double> known = without_rounding(experiment, trace, rms);
+  const LineFit rate = fit_resolved_decay(known, resolved, center);
   const LineFit order = fit_resolved_decay(
-      rms, resolved, [&](std::size_t window) { return std::log1p(beta * center(window)); });
+      known, resolved, [&](std::size_t window) { return std::log1p(beta * center(window)); });
   values.insert(
       values.end(),
       {static_cast<double>(run.solution.outcome),

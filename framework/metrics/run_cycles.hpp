@@ -10,8 +10,8 @@
 
 namespace seekbench {
 
-// The dither cycles that a run made. They come from the law's formulas, unless its inputs swung far
-// more often than those explain: harmonics and ripple do not triple the count.
+// The dither cycles that a run made. They come from the law's formulas, unless those hide them, or
+// its inputs swung far more often than those explain: harmonics and ripple do not triple the count.
 class RunCycles {
  public:
   RunCycles(const System& system, std::span<const double> scenario, const Timeline& timeline,
@@ -20,8 +20,9 @@ class RunCycles {
     // Below precision the inputs may swing by rounding alone.
     const std::size_t last = timeline.interval_at(std::fmin(trace.precision_end, trace.end_time));
     const std::size_t intervals = std::min(last + 1, counts_.size());
-    is_counted_ =
-        intervals > 0 && !(counts_[intervals - 1] <= 3 * derived_.at(timeline.end(intervals - 1)));
+    is_counted_ = intervals > 0 &&
+                  (system.hides_cycles ||
+                   !(counts_[intervals - 1] <= 3 * derived_.at(timeline.end(intervals - 1))));
   }
 
   [[nodiscard]] bool is_counted() const { return is_counted_; }

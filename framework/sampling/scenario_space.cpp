@@ -57,6 +57,20 @@ void ScenarioSpace::add_rule(Rule rule) {
 
 Scenario ScenarioSpace::draw(std::uint64_t index, const Overrides& overrides,
                              std::optional<double> horizon) const {
+  constexpr std::size_t kMostKept = 2'000'000;  // numbers
+  if (completions_.empty() || !overrides.empty() || horizon) return fill(index, overrides, horizon);
+  std::unique_lock lock(kept_lock_);
+  if (const auto found = kept_.find(index); found != kept_.end()) return found->second;
+  lock.unlock();
+  Scenario values = fill(index, overrides, horizon);
+  lock.lock();
+  if (kept_numbers_ < kMostKept && kept_.emplace(index, values).second)
+    kept_numbers_ += values.size();
+  return values;
+}
+
+Scenario ScenarioSpace::fill(std::uint64_t index, const Overrides& overrides,
+                             std::optional<double> horizon) const {
   const std::vector<double> unit = design_.point(index);
   Scenario values(slots_.size());
   std::size_t filled = 0;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <mutex>
 #include <span>
 #include <string>
 #include <utility>
@@ -72,6 +73,9 @@ class ScenarioSpace {
                               std::optional<double> horizon = {}) const;
 
  private:
+  [[nodiscard]] Scenario fill(std::uint64_t index, const Overrides& overrides,
+                              std::optional<double> horizon) const;
+
   struct Step {
     std::size_t slots;
     Fill fill;
@@ -84,6 +88,10 @@ class ScenarioSpace {
   std::vector<Slot> slots_;
   std::map<std::string, std::size_t> slot_by_name_;
   std::vector<Step> steps_;
+  // A completion can cost more than a run, and a command draws a scenario several times.
+  mutable std::mutex kept_lock_;
+  mutable std::map<std::uint64_t, Scenario> kept_;
+  mutable std::size_t kept_numbers_ = 0;
 };
 
 // The slot behind a formula that is just a parameter.

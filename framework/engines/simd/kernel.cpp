@@ -71,6 +71,7 @@ std::string KernelPlan::name() const {
 }
 
 std::size_t KernelPlan::lanes_for(std::size_t passes) const {
+  if (machine.compiles && passes <= 4) return 4;  // AVX2 lets the CPU run at a higher clock
   // The interpreter's time goes by the line, and hardly by the lane.
   const std::size_t unit = machine.vector_lanes;
   return machine.compiles || passes <= 2 * unit ? (passes + unit - 1) / unit * unit : lanes;
@@ -81,10 +82,13 @@ Kernel::Kernel(const Program& program, const KernelPlan& plan, std::size_t lanes
       steps_(program.steps),
       machine_(plan.machine),
       lanes_(lanes),
-      fit_lanes_(machine_.compiles ? machine_.vector_lanes : lanes) {  // it fills the registers
+      fit_lanes_(machine_.compiles ? std::min(machine_.vector_lanes, lanes)
+                                   : lanes) {  // it fills the registers
   std::vector<codegen::Block> blocks = write_blocks(program, machine_.fuses, lanes);
   blocks[kLocalise].lanes = fit_lanes_;
-  module_ = codegen::prepare(blocks, plan.lanes, machine_);
+  codegen::Machine narrowed = machine_;
+  narrowed.vector_lanes = std::min(machine_.vector_lanes, lanes);
+  module_ = codegen::prepare(blocks, plan.lanes, narrowed);
   for (std::size_t step = 0; step < steps_; ++step) {
     for (const double node : dop853::kNodes)
       times_.push_back(2 * (static_cast<double>(step) + node) / static_cast<double>(steps_) - 1);

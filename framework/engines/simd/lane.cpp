@@ -21,6 +21,9 @@ void Lane::start(Pass* pass, std::size_t column) {
   speeds_ = StateSpeeds(*pass->run().system, pass->run().timeline->horizon(), 1 - 0.01 * steps());
   leeway_ = kLeeway * pass->step_tolerance() * pass->run().scale;
   accepted_end_ = 0;
+  strides_ahead_ = 0;
+  integrals_ = {};
+  held_.reset();
   needs_path_ = false;
   move_to(column);
   const Evaluator constants(program_->constants, pass_->run().scenario);
@@ -178,7 +181,8 @@ void Lane::commit() {
   state_.swap(reached_);
   ++strides_ahead_;
   const bool is_quiet = program_->steps > 1 && !program_->watched && !peaks &&
-                        time_ + stride_ < limit_ && stride_ > 1e6 * pass_->shortest_stride();
+                        pass_->run().system->scores.empty() && time_ + stride_ < limit_ &&
+                        stride_ > 1e6 * pass_->shortest_stride();
   if (!is_quiet || strides_ahead_ == kMostStridesAhead) catch_up();
 }
 
