@@ -34,11 +34,11 @@ double peak_seconds(const codegen::Machine& machine) {
   constexpr std::size_t kLength = 50;
   constexpr std::size_t kCalls = 100;
   codegen::Builder block(machine.fuses);
-  const codegen::Value factor = block.load({0, kChains});
-  std::array<codegen::Value, kChains> sums;
+  const codegen::Lanes factor = block.load({0, kChains});
+  std::array<codegen::Lanes, kChains> sums;
   for (std::size_t i = 0; i < kChains; ++i) sums[i] = block.load(codegen::Place{0} + i);
   for (std::size_t k = 0; k < kLength; ++k) {
-    for (codegen::Value& sum : sums) sum = mul_add(sum, factor, factor);
+    for (codegen::Lanes& sum : sums) sum = mul_add(sum, factor, factor);
   }
   for (std::size_t i = 0; i < kChains; ++i) block.store(sums[i], codegen::Place{0} + i);
   const codegen::Block code = block.finish(machine.vector_lanes);

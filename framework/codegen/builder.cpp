@@ -10,7 +10,7 @@ std::uint64_t key_of(Place place) { return joined(place.pointer, place.row); }
 
 }  // namespace
 
-Value Builder::intern(const Instruction& instruction) {
+Lanes Builder::intern(const Instruction& instruction) {
   const auto& [code, op, in, place, number] = instruction;
   const Key key{joined(static_cast<std::uint64_t>(code) << 16 | static_cast<unsigned>(op) << 8, 0) |
                     key_of(place),
@@ -20,21 +20,21 @@ Value Builder::intern(const Instruction& instruction) {
   return {this, entry->second};
 }
 
-Value Builder::load(Place place) {
+Lanes Builder::load(Place place) {
   const auto stored = last_store_.find(key_of(place));
   if (stored != last_store_.end()) return {this, code_[stored->second].in[0]};
   return intern({.code = Code::kLoad, .place = place});
 }
 
-void Builder::store(Value value, Place place) {
+void Builder::store(Lanes value, Place place) {
   last_store_[key_of(place)] = static_cast<std::uint32_t>(code_.size());
   code_.push_back({.code = Code::kStore, .in = {value.id}, .place = place});
 }
 
-Value Builder::make(Instruction instruction, std::initializer_list<Value> operands) {
+Lanes Builder::make(Instruction instruction, std::initializer_list<Lanes> operands) {
   assert(operands.size() == operand_count(instruction.code));
   std::uint32_t* in = instruction.in.data();
-  for (const Value operand : operands) *in++ = operand.id;
+  for (const Lanes operand : operands) *in++ = operand.id;
   return intern(instruction);
 }
 

@@ -43,138 +43,138 @@ constexpr int kMantissaBits = 52;
 constexpr double kLn2Rest = 2.3190468138462996e-17;
 constexpr double kLargestExponential = 709;
 
-Value polynomial(Value x, std::span<const double> terms, std::size_t first = 0,
+Lanes polynomial(Lanes x, std::span<const double> terms, std::size_t first = 0,
                  std::size_t spacing = 1) {
-  const Value term = x.constant(terms[first]);
+  const Lanes term = x.constant(terms[first]);
   if (first + spacing >= terms.size()) return term;
   return mul_add(polynomial(x, terms, first + spacing, spacing), x, term);
 }
 
 // x + x^2 tail(x). The even and the odd terms make two chains, which halves the latency.
-Value with_tail(Value x, std::span<const double> tail) {
-  const Value x2 = x * x;
-  const Value even = polynomial(x2, tail, 0, 2);
+Lanes with_tail(Lanes x, std::span<const double> tail) {
+  const Lanes x2 = x * x;
+  const Lanes even = polynomial(x2, tail, 0, 2);
   return mul_add(mul_add(polynomial(x2, tail, 1, 2), x, even), x2, x);
 }
 
 // exp(x) = 2^n (1 + rest).
 struct Growth {
-  Value biased;  // n + kBiasedRounder
-  Value rest;
+  Lanes biased;  // n + kBiasedRounder
+  Lanes rest;
 
-  [[nodiscard]] Value scale() const { return biased << kMantissaBits; }
-  [[nodiscard]] Value whole() const { return mul_add(rest, scale(), scale()); }
-  [[nodiscard]] Value less_one() const { return mul_add(rest, scale(), scale() - 1); }
+  [[nodiscard]] Lanes scale() const { return biased << kMantissaBits; }
+  [[nodiscard]] Lanes whole() const { return mul_add(rest, scale(), scale()); }
+  [[nodiscard]] Lanes less_one() const { return mul_add(rest, scale(), scale() - 1); }
 };
 
-Growth growth_of(Value x) {
-  const Value biased = mul_add(x, std::numbers::log2e, x.constant(kBiasedRounder));
-  const Value n = biased - kBiasedRounder;
+Growth growth_of(Lanes x) {
+  const Lanes biased = mul_add(x, std::numbers::log2e, x.constant(kBiasedRounder));
+  const Lanes n = biased - kBiasedRounder;
   return {biased, with_tail(mul_add(n, -kLn2Rest, mul_add(n, -std::numbers::ln2, x)), kExpTail)};
 }
 
 // x = 2^exponent m, with m from 2^-1/2 to 2^1/2. Unless x is positive and normal, |exponent| >
 // 1021.
 struct Split {
-  Value exponent;
-  Value biased_bits;  // of 2^exponent
+  Lanes exponent;
+  Lanes biased_bits;  // of 2^exponent
 
-  explicit Split(Value x) {
+  explicit Split(Lanes x) {
     constexpr auto kOne = std::bit_cast<std::uint64_t>(1.0);
     constexpr auto kRootOfHalf = std::bit_cast<std::uint64_t>(std::numbers::sqrt2 / 2);
-    const Value biased = make(Code::kAddBits, {x, x.bits(kOne - kRootOfHalf)}) >> kMantissaBits;
+    const Lanes biased = make(Code::kAddBits, {x, x.bits(kOne - kRootOfHalf)}) >> kMantissaBits;
     exponent = (biased | x.constant(kRounder)) - kBiasedRounder;
     biased_bits = biased << kMantissaBits;
   }
 
-  [[nodiscard]] Value reciprocal_scale() const {
+  [[nodiscard]] Lanes reciprocal_scale() const {
     return make(Code::kSubBits, {exponent.constant(0x1p1023), biased_bits});
   }
   // log(2^exponent (1 + f)), as op(x).
-  [[nodiscard]] Value logarithm(Value f, Op op, Value x) const {
+  [[nodiscard]] Lanes logarithm(Lanes f, Op op, Lanes x) const {
     return patched(mul_add(exponent, std::numbers::ln2, with_tail(f, kLogTail)), exponent, 1021, op,
                    x, x);
   }
 };
 
 // Three fused steps take up to 2^40 quarter turns off x, and lose no digit of what is left.
-Value sinusoid(Op op, Value x) {
-  const Value rounded = mul_add(x, 2 * std::numbers::inv_pi, x.constant(kRounder));
-  const Value n = rounded - kRounder;
-  Value r = x;
+Lanes sinusoid(Op op, Lanes x) {
+  const Lanes rounded = mul_add(x, 2 * std::numbers::inv_pi, x.constant(kRounder));
+  const Lanes n = rounded - kRounder;
+  Lanes r = x;
   for (const double part : {std::numbers::pi / 2, 6.123233995736766e-17, -1.4973849048591698e-33})
     r = mul_add(n, -part, r);
-  const Value r2 = r * r;
-  const Value odd = mul_add(polynomial(r2, kSineTail), r2 * r, r);
-  const Value even = mul_add(polynomial(r2, kCosineTail), r2, x.constant(1));
-  const Value quarters = op == Op::kCos ? rounded + 1 : rounded;
-  const Value size = make(Code::kIfEqual, {quarters & x.bits(~1ULL), quarters, odd, even});
+  const Lanes r2 = r * r;
+  const Lanes odd = mul_add(polynomial(r2, kSineTail), r2 * r, r);
+  const Lanes even = mul_add(polynomial(r2, kCosineTail), r2, x.constant(1));
+  const Lanes quarters = op == Op::kCos ? rounded + 1 : rounded;
+  const Lanes size = make(Code::kIfEqual, {quarters & x.bits(~1ULL), quarters, odd, even});
   return patched(size ^ sign_bit(quarters << 62), x, 0x1p40, op, x, x);
 }
 
 }  // namespace
 
-Value patched(Value usual, Value size, double limit, Op op, Value a, Value b) {
+Lanes patched(Lanes usual, Lanes size, double limit, Op op, Lanes a, Lanes b) {
   return usual.builder->make({.code = Code::kPatch, .op = op}, {a, b, usual, (2 / limit) * size});
 }
 
-Value cosine_of_turns(Value turns) {
-  const Value r = turns - round(turns);
-  const Value half = polynomial(r * r, kHalfAngleCosine);
+Lanes cosine_of_turns(Lanes turns) {
+  const Lanes r = turns - round(turns);
+  const Lanes half = polynomial(r * r, kHalfAngleCosine);
   return mul_add(half, half, turns.constant(-1));
 }
 
-Value sine(Value x) { return sinusoid(Op::kSin, x); }
-Value cosine(Value x) { return sinusoid(Op::kCos, x); }
+Lanes sine(Lanes x) { return sinusoid(Op::kSin, x); }
+Lanes cosine(Lanes x) { return sinusoid(Op::kCos, x); }
 
 // The scale comes in two factors, which reach overflow and the subnormal numbers. At the lower
 // limit both are exactly zero, which spares the CPU a slow underflow.
-Value exponential(Value x) {
+Lanes exponential(Lanes x) {
   const auto [biased, rest] = growth_of(min(x.constant(710), max(x.constant(-1418.2), x)));
   const Growth half{mul_add(biased - kBiasedRounder, 0.5, x.constant(kBiasedRounder)), rest};
   return half.whole() * ((biased - half.biased + kBiasedRounder) << kMantissaBits);
 }
 
-Value exponential_less_one(Value x) {
-  const Value bounded = max(x.constant(-40), x);
+Lanes exponential_less_one(Lanes x) {
+  const Lanes bounded = max(x.constant(-40), x);
   return patched(growth_of(bounded).less_one(), bounded, kLargestExponential, Op::kExpm1, x, x);
 }
 
-Value hyperbolic_sine(Value x) {
-  const Value grown = growth_of(abs(x)).less_one();
-  const Value size = 0.5 * (grown + grown / (grown + 1));
+Lanes hyperbolic_sine(Lanes x) {
+  const Lanes grown = growth_of(abs(x)).less_one();
+  const Lanes size = 0.5 * (grown + grown / (grown + 1));
   return patched(size | sign_bit(x), x, kLargestExponential, Op::kSinh, x, x);
 }
 
-Value hyperbolic_cosine(Value x) {
-  const Value grown = growth_of(abs(x)).whole();
+Lanes hyperbolic_cosine(Lanes x) {
+  const Lanes grown = growth_of(abs(x)).whole();
   return patched(mul_add(grown, 0.5, 0.5 / grown), x, kLargestExponential, Op::kCosh, x, x);
 }
 
-Value hyperbolic_tangent(Value x) {
-  const Value grown = growth_of(min(x.constant(40), abs(x + x))).less_one();
+Lanes hyperbolic_tangent(Lanes x) {
+  const Lanes grown = growth_of(min(x.constant(40), abs(x + x))).less_one();
   return (grown / (grown + 2)) | sign_bit(x);
 }
 
-Value logarithm(Value x) {
+Lanes logarithm(Lanes x) {
   const Split split(x);
   return split.logarithm(mul_add(x, split.reciprocal_scale(), x.constant(-1)), Op::kLog, x);
 }
 
-Value logarithm_of_one_plus(Value x) {
+Lanes logarithm_of_one_plus(Lanes x) {
   const Split split(x + 1);
-  const Value scale = split.reciprocal_scale();
+  const Lanes scale = split.reciprocal_scale();
   return split.logarithm(mul_add(x, scale, scale - 1), Op::kLog1p, x);
 }
 
 // x^y = 2^(y e) m^y. The whole part of the power of 2 is taken out of the exact product y e.
-Value small_power(Value x, double exponent) {
+Lanes small_power(Lanes x, double exponent) {
   const Split split(x);
-  const Value y = x.constant(exponent);
-  const Value log_m = with_tail(mul_add(x, split.reciprocal_scale(), x.constant(-1)), kLogTail);
-  const Value log2_x = mul_add(log_m, std::numbers::log2e, split.exponent);
-  const Value biased = mul_add(log2_x, y, x.constant(kBiasedRounder));
-  const Value left = make(Code::kMulSub, {split.exponent, y, biased - kBiasedRounder});
+  const Lanes y = x.constant(exponent);
+  const Lanes log_m = with_tail(mul_add(x, split.reciprocal_scale(), x.constant(-1)), kLogTail);
+  const Lanes log2_x = mul_add(log_m, std::numbers::log2e, split.exponent);
+  const Lanes biased = mul_add(log2_x, y, x.constant(kBiasedRounder));
+  const Lanes left = make(Code::kMulSub, {split.exponent, y, biased - kBiasedRounder});
   const Growth growth{biased, with_tail(mul_add(log_m, y, std::numbers::ln2 * left), kExpTail)};
   return patched(growth.whole(), split.exponent, 1015 / std::max(1.0, std::abs(exponent)), Op::kPow,
                  x, y);
@@ -182,15 +182,15 @@ Value small_power(Value x, double exponent) {
 
 // Winitzki's first guess, then two steps of the iteration of Fritsch, Shafer and Crowley, each of
 // fourth order. The branch point at -1/e is left to the patch, as is a result that is not finite.
-Value lambert_w(Value x) {
-  const Value log = logarithm_of_one_plus(x);
-  Value w = log * (1 - logarithm_of_one_plus(log) / (log + 2));
+Lanes lambert_w(Lanes x) {
+  const Lanes log = logarithm_of_one_plus(x);
+  Lanes w = log * (1 - logarithm_of_one_plus(log) / (log + 2));
   for (int step = 0; step < 2; ++step) {
-    const Value z = logarithm(x / w) - w;
-    const Value q = 2 * (w + 1) * mul_add(z, 2.0 / 3, w + 1);
+    const Lanes z = logarithm(x / w) - w;
+    const Lanes q = 2 * (w + 1) * mul_add(z, 2.0 / 3, w + 1);
     w = mul_add(w, z * (q - z) / ((w + 1) * mul_add(z, -2, q)), w);
   }
-  const Value size = if_less(x, x.constant(-0.25), x.constant(kInfinity), w);
+  const Lanes size = if_less(x, x.constant(-0.25), x.constant(kInfinity), w);
   return patched(w, size, 1000, Op::kLambertW, x, x);
 }
 

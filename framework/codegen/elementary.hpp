@@ -9,24 +9,24 @@
 namespace seekbench::codegen {
 
 // cos(2 pi turns), to 1e-14: below the rounding of any phase past ten turns.
-Value cosine_of_turns(Value turns);
+Lanes cosine_of_turns(Lanes turns);
 
-Value sine(Value x);
-Value cosine(Value x);
-Value exponential(Value x);
-Value exponential_less_one(Value x);
-Value hyperbolic_sine(Value x);
-Value hyperbolic_cosine(Value x);
-Value hyperbolic_tangent(Value x);
-Value logarithm(Value x);
-Value logarithm_of_one_plus(Value x);
-Value lambert_w(Value x);
+Lanes sine(Lanes x);
+Lanes cosine(Lanes x);
+Lanes exponential(Lanes x);
+Lanes exponential_less_one(Lanes x);
+Lanes hyperbolic_sine(Lanes x);
+Lanes hyperbolic_cosine(Lanes x);
+Lanes hyperbolic_tangent(Lanes x);
+Lanes logarithm(Lanes x);
+Lanes logarithm_of_one_plus(Lanes x);
+Lanes lambert_w(Lanes x);
 
 // The error of the logarithm is multiplied by the exponent, so that must be small.
 inline constexpr double kLargestSmallExponent = 4;
-Value small_power(Value x, double exponent);
+Lanes small_power(Lanes x, double exponent);
 
 // `usual` where |size| < limit, and elsewhere op(a, b) from the C library.
-Value patched(Value usual, Value size, double limit, Op op, Value a, Value b);
+Lanes patched(Lanes usual, Lanes size, double limit, Op op, Lanes a, Lanes b);
 
 }  // namespace seekbench::codegen

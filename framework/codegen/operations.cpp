@@ -5,11 +5,11 @@
 namespace seekbench::codegen {
 namespace {
 
-Value from_library(Op op, Value a, Value b) {
+Lanes from_library(Op op, Lanes a, Lanes b) {
   return a.builder->make({.code = Code::kLibrary, .op = op}, {a, b});
 }
 
-Value power(Value a, Value b) {
+Lanes power(Lanes a, Lanes b) {
   const Instruction exponent = (*b.builder)[b];
   if (exponent.code == Code::kConstant && std::abs(exponent.number) <= kLargestSmallExponent)
     return small_power(a, exponent.number);
@@ -17,7 +17,7 @@ Value power(Value a, Value b) {
 }
 
 // clang-format off
-Value transcendental(Op op, Value a, Value b) {
+Lanes transcendental(Op op, Lanes a, Lanes b) {
   if (!a.builder->fuses()) return from_library(op, a, b);
   switch (op) {
     case Op::kPow: return power(a, b);
@@ -40,8 +40,8 @@ Value transcendental(Op op, Value a, Value b) {
 }  // namespace
 
 // clang-format off
-Value apply(Op op, Value a, Value b) {
-  const Value zero = a.constant(0);
+Lanes apply(Op op, Lanes a, Lanes b) {
+  const Lanes zero = a.constant(0);
   switch (op) {
     case Op::kAdd: return a + b;
     case Op::kSub: return a - b;

@@ -5,6 +5,6 @@
 namespace seekbench::codegen {
 
 // The vector form of seekbench::apply: within a few units of the last place, over the whole range.
-Value apply(Op op, Value a, Value b);
+Lanes apply(Op op, Lanes a, Lanes b);
 
 }  // namespace seekbench::codegen

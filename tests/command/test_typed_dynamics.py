@@ -21,7 +21,8 @@ def outcome(derivative, *options, dither="0", horizon=20, **keys):
 @both_engines
 def test_a_stiff_stable_state_is_not_called_diverged(engine):
     found = outcome("1e9*(2 - u)", "--engine", engine, limits={"max_evaluations": 1e5})
-    assert found["status"] == 3  # out of budget
+    assert found["status"] == 0
+    assert found["tail_rms_error"] == pytest.approx(1, rel=1e-6)
 
 
 @both_engines

@@ -106,8 +106,8 @@ double worst_error(const Machine& machine, Op op, std::optional<double> constant
   constexpr std::size_t kRows = 48;
   Builder block(machine.fuses);
   for (std::size_t k = 0; k < kRows; ++k) {
-    const codegen::Value a = block.load(Place{0} + k);
-    const codegen::Value b = constant         ? block.constant(*constant)
+    const codegen::Lanes a = block.load(Place{0} + k);
+    const codegen::Lanes b = constant         ? block.constant(*constant)
                              : arity(op) == 1 ? a
                                               : block.load(Place{0} + (kRows + k));
     block.store(codegen::apply(op, a, b), Place{0} + k);
@@ -159,13 +159,13 @@ void write_random_formulas(Builder& block, std::uint64_t seed, std::size_t rows)
   std::uint64_t drawn = 0;
   const auto below = [&](std::size_t count) { return stream.bits(drawn++) % count; };
   const std::vector<Op> ops = operations();
-  std::vector<codegen::Value> values{block.constant(0.7),
+  std::vector<codegen::Lanes> values{block.constant(0.7),
                                      block.load_shared({0, 3 * codegen::kMostLanes})};
   for (std::size_t k = 0; k < rows; ++k) values.push_back(block.load(Place{0} + k));
   const auto any = [&] { return values[below(values.size())]; };
   for (int k = 0; k < 80; ++k) {
     const Op op = ops[below(below(2) == 0 ? 3 : ops.size())];
-    const codegen::Value a = below(2) == 0 ? values.back() : any();
+    const codegen::Lanes a = below(2) == 0 ? values.back() : any();
     const auto fused =
         static_cast<codegen::Code>(static_cast<std::size_t>(codegen::Code::kMulAdd) + below(3));
     values.push_back(below(4) == 0 ? codegen::make(fused, {any(), a, any()})

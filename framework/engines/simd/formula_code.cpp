@@ -15,7 +15,7 @@ FormulaCode::FormulaCode(const Program& program, Leaves leaves)
   }
 }
 
-codegen::Value FormulaCode::operator[](std::size_t place) {
+codegen::Lanes FormulaCode::operator[](std::size_t place) {
   while (values_.size() <= place) values_.push_back(write(code_[values_.size()]));
   return values_[place];
 }
@@ -28,7 +28,7 @@ bool FormulaCode::fuses(std::size_t product, Op sum) const {
          (users_[product] == 1 || (sum == Op::kAdd && node.a == node.b));
 }
 
-codegen::Value FormulaCode::write(const Node& node) {
+codegen::Lanes FormulaCode::write(const Node& node) {
   using codegen::Code;
   if (arity(node.op) == 0) return leaves_(node);
   const auto fused = [&](Code code, std::size_t product, std::size_t rest) {

@@ -82,12 +82,13 @@ Kernel::Kernel(const Program& program, const KernelPlan& plan, std::size_t lanes
       steps_(program.steps),
       machine_(plan.machine),
       lanes_(lanes),
-      fit_lanes_(machine_.compiles ? std::min(machine_.vector_lanes, lanes)
-                                   : lanes) {  // it fills the registers
-  std::vector<codegen::Block> blocks = write_blocks(program, machine_.fuses, lanes);
-  blocks[kLocalise].lanes = fit_lanes_;
+      fit_lanes_(lanes) {
   codegen::Machine narrowed = machine_;
   narrowed.vector_lanes = std::min(machine_.vector_lanes, lanes);
+  if (machine_.compiles)
+    fit_lanes_ = narrowed.vector_lanes;  // one vector's fit fills the registers
+  std::vector<codegen::Block> blocks = write_blocks(program, machine_.fuses, lanes);
+  blocks[kLocalise].lanes = fit_lanes_;
   module_ = codegen::prepare(blocks, plan.lanes, narrowed);
   for (std::size_t step = 0; step < steps_; ++step) {
     for (const double node : dop853::kNodes)

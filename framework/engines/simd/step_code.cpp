@@ -4,7 +4,7 @@
 
 namespace seekbench {
 
-using codegen::Value;
+using codegen::Lanes;
 
 FormulaCode StepCode::formulas() {
   return {program_, [this](const Node& leaf) {
@@ -19,9 +19,9 @@ FormulaCode StepCode::formulas() {
 }
 
 void StepCode::begin_stride() {
-  const Value zero = block_.constant(0);
+  const Lanes zero = block_.constant(0);
   for (std::size_t i = 0; i < program_.states; ++i) {
-    const Value state = get(layout_.state + i);
+    const Lanes state = get(layout_.state + i);
     set(layout_.point + i, state);
     set(layout_.error5 + i, zero);
     set(layout_.error3 + i, zero);
@@ -43,7 +43,7 @@ void StepCode::evaluate(bool integrates, bool samples) {
   // The measures are integrated by the same rule as the state, so no step is left out.
   std::size_t sum = layout_.integrals;
   for (const std::size_t integrand : program_.integrands) {
-    const Value value = values[integrand];
+    const Lanes value = values[integrand];
     set(sum, mul_add(value, block_.load(kStage + layout_.stage_weight), get(sum)));
     ++sum;
   }
@@ -51,7 +51,7 @@ void StepCode::evaluate(bool integrates, bool samples) {
 }
 
 void StepCode::keep_sample(FormulaCode& values) {
-  const Value squared_error = values[program_.integrands[0]];
+  const Lanes squared_error = values[program_.integrands[0]];
   block_.store(squared_error, kRecord);
   set(layout_.largest_sample, max(squared_error, get(layout_.largest_sample)));
   for (std::size_t k = 0; k < program_.probes.size(); ++k)
@@ -62,11 +62,11 @@ void StepCode::keep_sample(FormulaCode& values) {
   }
 }
 
-Value StepCode::combined(const dop853::Weights& weights, std::size_t state) {
-  std::optional<Value> sum;
+Lanes StepCode::combined(const dop853::Weights& weights, std::size_t state) {
+  std::optional<Lanes> sum;
   for (std::size_t stage = 0; stage < dop853::kStages; ++stage) {
     if (weights[stage] == 0) continue;
-    const Value slope = get(layout_.stage(stage) + state);
+    const Lanes slope = get(layout_.stage(stage) + state);
     sum = sum ? mul_add(slope, weights[stage], *sum) : weights[stage] * slope;
   }
   return sum.value();
@@ -75,15 +75,15 @@ Value StepCode::combined(const dop853::Weights& weights, std::size_t state) {
 void StepCode::advance_from(std::size_t stage) {
   const bool is_last = stage + 1 == dop853::kStages;
   for (std::size_t i = 0; i < program_.states; ++i) {
-    const Value slope = combined(is_last ? dop853::kSolution : dop853::kCoupling[stage + 1], i);
-    const Value next = mul_add(slope, get(layout_.step), get(layout_.state + i));
+    const Lanes slope = combined(is_last ? dop853::kSolution : dop853::kCoupling[stage + 1], i);
+    const Lanes next = mul_add(slope, get(layout_.step), get(layout_.state + i));
     set(layout_.point + i, next);
     if (!is_last) continue;
     if (program_.watched) set(layout_.earlier + i, get(layout_.state + i));
     set(layout_.state + i, next);
     for (const auto& [weights, sum] :
          {std::pair(dop853::kError5, layout_.error5), {dop853::kError3, layout_.error3}}) {
-      const Value error = combined(weights, i);
+      const Lanes error = combined(weights, i);
       set(sum + i, mul_add(error, error, get(sum + i)));
     }
   }
@@ -102,24 +102,24 @@ void StepCode::keep_path() {
 void StepCode::end_stride() {
   FormulaCode values = formulas();
   keep_sample(values);
-  Value worst = block_.constant(0);
-  Value all_outputs = worst;
+  Lanes worst = block_.constant(0);
+  Lanes all_outputs = worst;
   for (std::size_t i = 0; i < program_.states; ++i) {
     // A step that is far too long for a stiff state blows its speed up more than its error.
-    const Value earlier = abs(get(layout_.stage(0) + i)) + abs(get(layout_.stage(5) + i));
-    const Value speed = min(1000 * earlier, abs(values[program_.speeds[i]]));
+    const Lanes earlier = abs(get(layout_.stage(0) + i)) + abs(get(layout_.stage(5) + i));
+    const Lanes speed = min(1000 * earlier, abs(values[program_.speeds[i]]));
     set(layout_.speeds + i, speed);
-    const Value e5 = get(layout_.error5 + i);
-    const Value both = mul_add(get(layout_.error3 + i), 0.01, e5);
-    const Value usual = max(speed * get(layout_.speed_share), get(layout_.allowed + i));
-    const Value allowed = usual + min(usual * get(layout_.lenience), get(layout_.leeway));
+    const Lanes e5 = get(layout_.error5 + i);
+    const Lanes both = mul_add(get(layout_.error3 + i), 0.01, e5);
+    const Lanes usual = max(speed * get(layout_.speed_share), get(layout_.allowed + i));
+    const Lanes allowed = usual + min(usual * get(layout_.lenience), get(layout_.leeway));
     worst = max(e5 / (allowed * sqrt(static_cast<double>(program_.steps) * both)), worst);
     all_outputs = all_outputs + get(layout_.state + i) + both;
   }
   for (std::size_t k = 0; k < program_.integrands.size(); ++k)
     all_outputs = all_outputs + get(layout_.integrals + k);
-  const Value infinity = block_.constant(kInfinity);
-  const Value excess = if_less(abs(all_outputs), infinity, worst, infinity);
+  const Lanes infinity = block_.constant(kInfinity);
+  const Lanes excess = if_less(abs(all_outputs), infinity, worst, infinity);
   set(layout_.excess, excess);
   // The estimate grows as step^7; the eighth root is near enough, and three instructions.
   set(layout_.growth,

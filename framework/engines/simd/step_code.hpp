@@ -26,11 +26,11 @@ class StepCode {
  private:
   static constexpr codegen::Place kWork{0}, kStage{1}, kSignals{2}, kRecord{3};
 
-  codegen::Value get(std::size_t row) { return block_.load(kWork + row); }
-  void set(std::size_t row, codegen::Value value) { block_.store(value, kWork + row); }
+  codegen::Lanes get(std::size_t row) { return block_.load(kWork + row); }
+  void set(std::size_t row, codegen::Lanes value) { block_.store(value, kWork + row); }
 
   FormulaCode formulas();
-  codegen::Value combined(const dop853::Weights& weights, std::size_t state);
+  codegen::Lanes combined(const dop853::Weights& weights, std::size_t state);
   void keep_sample(FormulaCode& values);
 
   codegen::Builder& block_;
