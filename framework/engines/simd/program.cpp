@@ -182,7 +182,11 @@ void assign_rows(const std::vector<Operation>& operations, const Exprs& roots,
 }  // namespace
 
 Program compile_program(const ProgramSource& source, Exprs& signals) {
-  const auto& [derivatives, speeds, integrands, probes, reads_past, branches] = source;
+  auto [derivatives, speeds, integrands, probes, reads_past, branches] = source;
+  // The states' rows are overwritten in turn, so a derivative that is one of them needs a copy.
+  for (Expr& slope : derivatives) {
+    if (slope.node().op == Op::kState) slope = call(Op::kOrElse, slope, slope);
+  }
   const Exprs roots = concatenated({derivatives, speeds, integrands, probes});
   Program program;
   Fuser fuser(roots);
