@@ -12,8 +12,8 @@
 
 #include "framework/controllers/frequencies.hpp"
 #include "framework/forecast/forecast.hpp"
+#include "framework/forecast/law_warnings.hpp"
 #include "framework/forecast/preflight.hpp"
-#include "framework/forecast/sampling_warnings.hpp"
 #include "framework/theory/signal_range.hpp"
 
 namespace seekbench {
@@ -154,7 +154,7 @@ Names controller_warnings(const Experiment& experiment, const std::vector<Scenar
     const Controller& controller = experiment.controllers[c];
     if (auto warning = resonance_warning(controller, scenarios)) warnings.push_back(*warning);
     if (auto warning = nyquist_warning(experiment, c, scenarios)) warnings.push_back(*warning);
-    std::ranges::copy(sampling_warnings(experiment, c, scenarios), std::back_inserter(warnings));
+    std::ranges::copy(law_warnings(experiment, c, scenarios), std::back_inserter(warnings));
     if (auto warning = averaging_warning(experiment, c, scenarios)) warnings.push_back(*warning);
     const auto reversed = std::ranges::count_if(
         conditions[c], [](const Conditions& run) { return run.min_frequency_ratio <= 0; });

@@ -14,6 +14,7 @@ from conftest import (
     simulate,
     solved,
     stored,
+    warnings,
     write,
 )
 from scipy.integrate import solve_ivp
@@ -93,6 +94,16 @@ def test_what_fires_and_in_what_order(events, end, engine):
     experiment = own_law(BOWL, 0.95, states=states, events=events, input="sin(30*t)")
     got = simulate(experiment, [0.95], engine)
     assert [*got["state.a"], *got["state.b"]] == end
+
+
+def test_a_condition_that_starts_true_gets_a_warning():
+    def experiment(when):
+        events = [{"when": when, "set": {"a": 5}}]
+        return own_law(BOWL, 1, states={"a": {"derivative": 1}}, events=events, input="a")
+
+    assert "controllers[0].events[0]: the condition is true" in warnings(experiment("a < 2"))
+    assert not warnings(experiment("a < 2 and t > 0"))
+    assert simulate(experiment("a < 2 and t > 0"), [1])["x1"] == pytest.approx(6)
 
 
 @both_engines

@@ -1,4 +1,4 @@
-#include "framework/forecast/sampling_warnings.hpp"
+#include "framework/forecast/law_warnings.hpp"
 
 #include <fmt/core.h>
 
@@ -23,8 +23,6 @@ bool loses_a_sample(const Experiment& experiment, const System& system, double h
   const bool is_rounded_up = std::abs(std::remainder(delay / h, 1)) > 1e-6;
   return (response > 0 || is_rounded_up) && response + delay <= kFewSamples * h;
 }
-
-}  // namespace
 
 Names sampling_warnings(const Experiment& experiment, std::size_t controller,
                         const std::vector<Scenario>& sample) {
@@ -53,6 +51,47 @@ Names sampling_warnings(const Experiment& experiment, std::size_t controller,
         R"(the noise is smooth, so successive samples of '{}' have a correlation near 0.44. Set )"
         R"(problem.noise_samples to "independent", or to "smooth" to keep this)",
         printable(law.name)));
+  }
+  return warnings;
+}
+
+// The problem's events come first among a system's.
+Names early_event_warnings(const Experiment& experiment, std::size_t controller,
+                           const Scenario& scenario) {
+  const System& system = experiment.systems[controller];
+  if (system.events.empty()) return {};
+  Exprs conditions;
+  for (const Event& event : system.events) conditions.push_back(event.truth);
+  const Tape tape(conditions);
+  Evaluator truths(tape, scenario);
+  truths.set_time(0);
+  const Evaluator setup(system.setup, scenario);
+  std::vector<double> point;
+  for (std::size_t i = 0; i < system.states; ++i) point.push_back(setup[i]);
+  for (const Tap& tap : system.taps) point.push_back(setup[tap.state]);
+  truths.set_state(point);
+  const std::size_t of_plant = experiment.problem.plant.events.size();
+  Names warnings;
+  for (std::size_t e = controller == 0 ? 0 : of_plant; e < conditions.size(); ++e) {
+    if (!(truths[e] > 0)) continue;
+    warnings.push_back(fmt::format(
+        "{}.events[{}]: the condition is true at the start, so it does not fire until it has been "
+        "false. Add 'and t > {}' to fire it at once",
+        e < of_plant ? "problem" : experiment.controllers[controller].path,
+        e < of_plant ? e : e - of_plant, experiment.start_time));
+  }
+  return warnings;
+}
+
+}  // namespace
+
+Names law_warnings(const Experiment& experiment, std::size_t controller,
+                   const std::vector<Scenario>& sample) {
+  Names warnings = sampling_warnings(experiment, controller, sample);
+  for (const Scenario& scenario : sample) {
+    for (const std::string& warning : early_event_warnings(experiment, controller, scenario)) {
+      if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+    }
   }
   return warnings;
 }
