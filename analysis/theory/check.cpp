@@ -42,11 +42,17 @@ double assumption(const Conditions& c) {
   return static_cast<double>(c.assumptions.evidence[kPlace].standing);
 }
 
+// A motion that was never examined is not known to be absent.
+double optimum_moves(const Conditions& c) {
+  const Assumptions& found = c.assumptions;
+  const bool is_unknown = std::ranges::count(found.standings(), Standing::kUnknown) == 3;
+  return is_unknown && !found.moving ? kUnknownCode : found.moving;
+}
+
 constexpr std::array<Fact, 6> kProblemFacts{{
     {"kappa1", "kappa1", [](const Conditions& c) { return c.assumptions.kappa1; }},
     {"kappa2", "kappa2", [](const Conditions& c) { return c.assumptions.kappa2; }},
-    {"optimum_moves", "the optimum moves",
-     [](const Conditions& c) -> double { return c.assumptions.moving; }, true},
+    {"optimum_moves", "the optimum moves", optimum_moves, true},
     {"assumption_1", "Assumption 1, one minimiser", assumption<0>, true},
     {"assumption_2", "Assumption 2, strongly convex", assumption<1>, true},
     {"assumption_3", "Assumption 3, bounded motion", assumption<2>, true},

@@ -55,6 +55,13 @@ def test_newtons_law_in_three_inputs(engine):
         assert got[f"state.{column}"] == pytest.approx(expected[row], abs=1e-4)
 
 
+@both_engines
+def test_a_derivative_that_is_just_an_earlier_state(engine):
+    states = {"v": {"derivative": "cos(20*t)"}, "u": {"derivative": "v"}}
+    got = simulate(own_law(BOWL, 1, states=states, input="u"), [1], engine)
+    assert got["x1"] == pytest.approx((1 - np.cos(20)) / 400, rel=1e-4)
+
+
 def test_the_largest_sizes():
     """z' = -r z in 4,096 states, of which 128 inputs see the mean."""
     rates = np.linspace(0.5, 2, 4096)
