@@ -56,9 +56,12 @@ class ReferenceIntegrator {
   // Odeint's own controller is not used: it accepts a NaN step, and its tolerances are fixed.
   void try_step() {
     const double start = pass_.time();
-    const double end = std::min(
-        {start + step_, pass_.horizon_of_stride(),
-         start + pass_.stride_share() * pass_.signals().half_span() / 4 + pass_.shortest_stride()});
+    // The segments between switches are the same at every level, and the steps must not be.
+    const SignalFit& signals = pass_.signals();
+    const double share = signals.smooth_end() < signals.end() ? pass_.stride_share() : 1;
+    const double end =
+        std::min({start + step_, pass_.horizon_of_stride(),
+                  start + share * signals.half_span() / 4 + pass_.shortest_stride()});
     const double h = end - start;
     x_.tail<kIntegrands>().setZero();
     shares_.clear();

@@ -105,13 +105,15 @@ void StepCode::end_stride() {
   Lanes worst = block_.constant(0);
   Lanes all_outputs = worst;
   for (std::size_t i = 0; i < program_.states; ++i) {
-    // A step that is far too long for a stiff state blows its speed up more than its error.
-    const Lanes earlier = abs(get(layout_.stage(0) + i)) + abs(get(layout_.stage(5) + i));
-    const Lanes speed = min(1000 * earlier, abs(values[program_.speeds[i]]));
+    const Lanes speed = abs(values[program_.speeds[i]]);
     set(layout_.speeds + i, speed);
     const Lanes e5 = get(layout_.error5 + i);
     const Lanes both = mul_add(get(layout_.error3 + i), 0.01, e5);
-    const Lanes usual = max(speed * get(layout_.speed_share), get(layout_.allowed + i));
+    // A step that is far too long for a stiff state blows its speed up more than its error.
+    const Lanes earlier = abs(get(layout_.stage(0) + i)) + abs(get(layout_.stage(5) + i));
+    const Lanes share = get(layout_.speed_share);
+    const Lanes by_speed = min(speed * share, mul_add(earlier, 1000 * share, get(layout_.leeway)));
+    const Lanes usual = max(by_speed, get(layout_.allowed + i));
     const Lanes allowed = usual + min(usual * get(layout_.lenience), get(layout_.leeway));
     worst = max(e5 / (allowed * sqrt(static_cast<double>(program_.steps) * both)), worst);
     all_outputs = all_outputs + get(layout_.state + i) + both;
