@@ -12,7 +12,7 @@ enum Area : std::uint8_t { kScratchArea = kPointers, kConstantArea, kAreas };
 // Where a value is in memory while a block runs.
 struct Address {
   std::uint32_t offset = 0;  // in doubles
-  std::uint8_t area = kScratchArea;
+  std::uint8_t area = kConstantArea;
   bool is_shared = false;  // one number serves all lanes
 };
 

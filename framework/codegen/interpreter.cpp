@@ -55,7 +55,7 @@ class Sweep {
       const int shift = line->shift;
       switch (line->code) {
         case Code::kLoad: map([](Vec, Vec b, Vec, Vec) HWY_ATTR { return b; }); break;
-        case Code::kLoadShared: map([&](Vec, Vec, Vec, Vec) HWY_ATTR { return hn::Set(Tag(), *at(whole, line->in[0])); }); break;
+        case Code::kLoadShared: each([&](auto k) HWY_ATTR { row[k] = hn::Set(Tag(), *at(whole, line->in[0])); }); break;
         case Code::kStore: write(row, at(areas, line->in[0])); break;
         case Code::kSqrt: map([](Vec a, Vec, Vec, Vec) HWY_ATTR { return hn::Sqrt(a); }); break;
         case Code::kRound: map([](Vec a, Vec, Vec, Vec) HWY_ATTR { return hn::Round(a); }); break;

@@ -63,11 +63,8 @@ Listing::Listing(const Block& block, std::size_t row_length) : lanes(block.lanes
     if (is_shared || code == Code::kStore) {
       lines.push_back({.code = code, .in = {homes[i]}});
     } else if (code != Code::kCopy) {
-      lines.push_back({code,
-                       op,
-                       static_cast<std::uint8_t>(number),
-                       links[i].adds_product,
-                       {homes[in[1]], homes[in[2]], homes[in[3]]}});
+      lines.push_back({code, op, static_cast<std::uint8_t>(number), links[i].adds_product});
+      for (std::size_t k = 1; k < operand_count(code); ++k) lines.back().in[k - 1] = homes[in[k]];
     }
     for (const std::uint32_t operand : links[i].read_from_memory()) {
       if (last_read[operand] != i || homes[operand].area != kScratchArea) continue;

@@ -26,7 +26,7 @@ struct Listing {
   Listing(const Block& block, std::size_t row_length);
 
   std::vector<Line> lines;  // the last is a kConstant, which ends the listing
-  std::vector<ConstantRow> constants;
+  std::vector<ConstantRow> constants{ConstantRow()};  // unused operands point to the first
   std::size_t lanes;
   std::size_t scratch = 0;  // in doubles
 };

@@ -58,7 +58,8 @@ double sharpness_of(const Node& node, const Bound& a, const Bound& b) {
     case Op::kAtan2:
       return may_wrap(a.range, b.range) ? kInfinity : std::hypot(a.range.largest_size(), b.range.largest_size()) /
           (std::hypot(a.range.least_size(), b.range.least_size()) + a.rounding + b.rounding + kSmallestDistance);
-    case Op::kTan: return std::isinf(image(Op::kTan, a.range).high) ? kInfinity : 0;
+    case Op::kTan:  // an angle that rests on the pole hides nothing
+      return a.range.width() > 4 * a.rounding && std::isinf(image(Op::kTan, a.range).high) ? kInfinity : 0;
     case Op::kDiv: return towards_singularity(b.range, b);
     case Op::kPow: return of_power(node, a, b);
     case Op::kSqrt: case Op::kCbrt: case Op::kLog: return towards_singularity(a.range, a);

@@ -58,3 +58,10 @@ def test_passes_take_other_steps_between_the_same_switches(engine):
         u += ((-1) ** k * 5 / 3 - u) * -np.expm1(-3 * span)
     missed = abs(found["final_error"] - abs(u - 1))
     assert missed <= 1e-11 + found["error_estimate"] * found["tail_rms_error"]
+
+
+@both_engines
+def test_an_angle_that_rests_on_a_pole_does_not_stall(engine):
+    slope = "1 - u + 1e-30*tan(pi/2 + 1e-30*u)"
+    found = outcome(slope, "--engine", engine, horizon=2, limits={"max_evaluations": 1e6})
+    assert found["final_error"] == pytest.approx(np.exp(-2), rel=1e-4)
