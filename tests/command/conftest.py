@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SEEKBENCH_BUILD", ROOT / "build"))
 COMMAND = str(BUILD / "seekbench")
 REFERENCE = ROOT / "tests" / "reference"
+BOWL = {"cost": "(x1 - 1)^2", "optimum": [1], "initial": [0]}
 
 
 def seekbench(*arguments, status=0, **options):

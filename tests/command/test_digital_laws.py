@@ -4,6 +4,7 @@ import h5py
 import numpy as np
 import pytest
 from conftest import (
+    BOWL,
     both_engines,
     own_law,
     refusal,
@@ -16,7 +17,6 @@ from conftest import (
 )
 from scipy import stats
 
-BOWL = {"cost": "(x1 - 1)^2", "optimum": [1], "initial": [0]}
 H = 0.1
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import (
+    BOWL,
     both_engines,
     own_law,
     refusal,
@@ -19,7 +20,6 @@ from conftest import (
 )
 from scipy.linalg import expm
 
-BOWL = {"cost": "(x1 - 1)^2", "optimum": [1], "initial": [0]}
 PLANE = {"cost": "norm(x - [1, 2])^2", "optimum": [1, 2], "initial": [0, 0]}
 
 

@@ -6,6 +6,7 @@ import h5py
 import numpy as np
 import pytest
 from conftest import (
+    BOWL,
     both_engines,
     own_law,
     refusal,
@@ -18,8 +19,6 @@ from conftest import (
     write,
 )
 from scipy.integrate import solve_ivp
-
-BOWL = {"cost": "(x1 - 1)^2", "optimum": [1], "initial": [0]}
 
 
 def ball(restitution, horizon):

@@ -7,6 +7,7 @@ import h5py
 import numpy as np
 import pytest
 from conftest import (
+    BOWL,
     both_engines,
     own_law,
     refusal,
@@ -21,7 +22,6 @@ from conftest import (
 )
 from scipy.optimize import lsq_linear
 
-BOWL = {"cost": "(x1 - 1)^2", "optimum": [1], "initial": [0]}
 CART = {"states": {"p": {"initial": 0, "derivative": "x1"}}, "cost": "(p - 2)^2", "initial": [0]}
 
 

@@ -3,7 +3,7 @@
 import h5py
 import numpy as np
 import pytest
-from conftest import both_engines, run
+from conftest import BOWL, both_engines, run
 
 
 def outcome(derivative, *options, dither="0", horizon=20, **keys):
@@ -12,8 +12,7 @@ def outcome(derivative, *options, dither="0", horizon=20, **keys):
         "z": {"initial": 0, "derivative": "y"},
     }
     law = {"name": "law", "type": "custom", "states": states, "input": [f"u + {dither}"]}
-    problem = {"cost": "(x1 - 1)^2", "optimum": [1], "initial": [0]}
-    experiment = {"horizon": horizon, "problem": problem, "controllers": [law], **keys}
+    experiment = {"horizon": horizon, "problem": BOWL, "controllers": [law], **keys}
     with h5py.File(run(experiment, *options)) as result:
         return {key: column[0] for key, column in result["runs/law"].items()}
 
