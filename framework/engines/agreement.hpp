@@ -24,6 +24,7 @@ struct Gap {
   double rounding;  // what rounding alone may add to the size
 
   [[nodiscard]] double share() const { return size > 0 ? size / envelope : 0; }
+  [[nodiscard]] bool is_below_precision() const { return rms < least; }
   [[nodiscard]] bool is_within(double tolerance) const {
     return size <= kAgreementShare * tolerance * envelope;
   }

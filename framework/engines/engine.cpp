@@ -8,7 +8,6 @@
 namespace seekbench {
 
 double Engine::expected_evaluations(double cycles, double tolerance) const {
-  constexpr double kCyclesOfOverhead = 700;  // the stops that even a slow run must make
   return evaluations_per_cycle *
          (cycles * std::pow(1e-3 / tolerance, 1 / order) + kCyclesOfOverhead);
 }

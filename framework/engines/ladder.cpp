@@ -16,10 +16,8 @@ constexpr double kFinestStepTolerance = 1e-13;
 constexpr std::size_t kMostPasses = 6;
 constexpr int kAuditLevels = 2;
 
-bool is_unresolved(const Gap& gap) { return gap.rms < gap.least; }
-
 bool comes_back(const std::vector<Gap>& gaps) {
-  return std::any_of(std::ranges::find_if(gaps, is_unresolved), gaps.end(),
+  return std::any_of(std::ranges::find_if(gaps, &Gap::is_below_precision), gaps.end(),
                      [](const Gap& gap) { return kConverged * gap.rms > gap.least; });
 }
 
@@ -55,7 +53,6 @@ double Ladder::evaluations_so_far() const {
 
 // Each pass is taken to go on as it has so far, for each cycle and each stretch of time.
 double Ladder::evaluations_in_all() const {
-  constexpr double kCyclesOfOverhead = 700;
   CycleClock clock(*run_.system, run_.scenario);
   const double horizon = run_.timeline->horizon();
   const auto load = [&](double time) {
@@ -137,7 +134,8 @@ void Ladder::judge() {
     // After it had converged, rounding may be what ruined the run. Finer passes can show that.
     const bool in_doubt =
         !std::isnan(fine.peak_at_least_error) && agreed_ < gaps.size() && !is_stuck;
-    const bool was_lost = agreed_ < gaps.size() && std::ranges::any_of(gaps, is_unresolved);
+    const bool was_lost =
+        agreed_ < gaps.size() && std::ranges::any_of(gaps, &Gap::is_below_precision);
     if (fine.outcome != Outcome::kFinished && !in_doubt)
       return accept(fine, was_lost ? Outcome::kUnresolved : fine.outcome);
     if (fine.outcome == Outcome::kFinished &&

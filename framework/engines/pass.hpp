@@ -166,6 +166,7 @@ class Pass {
   double time_ = 0;
   double pause_ = kInfinity;
   std::vector<double> state_;
+  std::vector<double> arrival_;   // the state before any events now
   std::vector<double> unjumped_;  // the state before the latest events, and their time
   double jump_time_ = -kInfinity;
   std::vector<double> before_;  // the dynamics just before an event

@@ -42,7 +42,7 @@ bool Pass::meet_events(bool past_jumps) {
 bool Pass::fire_events() {
   const System& system = *run_.system;
   if (system.events.empty()) return false;
-  std::vector<double> unjumped = state_;
+  arrival_ = state_;
   bool fired = false;
   while (!done_) {
     const std::span<const double> truths =
@@ -57,7 +57,7 @@ bool Pass::fire_events() {
     trace_.has_endless_events = jumps_.are_endless();
     if (jumps_.are_endless()) stop(Outcome::kUnresolved);
   }
-  if (fired && std::exchange(jump_time_, time_) < time_) unjumped_ = std::move(unjumped);
+  if (fired && std::exchange(jump_time_, time_) < time_) unjumped_ = arrival_;
   return fired;
 }
 

@@ -44,15 +44,14 @@ std::optional<Trace> at_input_floor(const Run& run, const Trace& fine,
     return gap.envelope < gap.least || !gap.is_within(run.tolerance);
   };
   const auto is_low = [&](const Gap& gap) {
-    return kAgreementShare * run.tolerance * gap.rms <= gap.rounding || gap.rms < gap.least;
+    return kAgreementShare * run.tolerance * gap.rms <= gap.rounding || gap.is_below_precision();
   };
   std::size_t first = gaps.size();
   while (first > 0 && is_low(gaps[first - 1])) --first;
   const std::span low = std::span(gaps).subspan(first);
   if (std::ranges::none_of(low, is_lost)) return std::nullopt;
-  const auto is_below = [](const Gap& gap) { return gap.rms < gap.least; };
-  if (is_below(gaps.back())) {
-    for (first = gaps.size(); first > 0 && is_below(gaps[first - 1]);) --first;
+  if (gaps.back().is_below_precision()) {
+    for (first = gaps.size(); first > 0 && gaps[first - 1].is_below_precision();) --first;
   } else {
     while (!is_lost(gaps[first])) ++first;
   }
@@ -67,7 +66,7 @@ bool is_rounding_to_blame(const Run& run, const Trace& fine, const std::vector<G
                           std::size_t last) {
   const Timeline& timeline = *run.timeline;
   const Gap& gap = gaps[last];
-  if (gap.rms < gap.least) return true;
+  if (gap.is_below_precision()) return true;
   const double cost_gap = std::sqrt(fine.integrals[last][kSquaredCostGap] /
                                     (timeline.end(last) - timeline.start(last)));
   const bool is_falling = last < 2 || gap.rms < gaps[last * 3 / 4].rms / 2;
@@ -128,7 +127,7 @@ std::optional<Trace> censored_at_floor(const Run& run, const Trace& coarse, cons
              stays_or_magnifies(*run.timeline, coarse, fine, gaps, agreed - 1)) {
     // From here rounding decides what the passes do.
     const double bound = std::max(gaps[agreed - 1].rms, gaps[agreed - 1].least);
-    while (agreed > 0 && gaps[agreed - 1].rms < gaps[agreed - 1].least) --agreed;
+    while (agreed > 0 && gaps[agreed - 1].is_below_precision()) --agreed;
     trace = censored(run, fine, agreed, bound);
   }
   if (!trace) return std::nullopt;

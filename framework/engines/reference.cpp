@@ -61,7 +61,7 @@ class ReferenceIntegrator {
     const double start = pass_.time();
     // The segments between switches are the same at every level, and the steps must not be.
     const SignalFit& signals = pass_.signals();
-    const double share = signals.smooth_end() < signals.end() ? pass_.stride_share() : 1;
+    const double share = signals.ends_at_switch() ? pass_.stride_share() : 1;
     const double end =
         std::min({start + step_, pass_.horizon_of_stride(),
                   start + share * signals.half_span() / 4 + pass_.shortest_stride()});

@@ -12,6 +12,9 @@
 
 namespace seekbench {
 
+// The work of the stops that even a slow run must make, in dither cycles.
+inline constexpr double kCyclesOfOverhead = 700;
+
 // One controller on one scenario. What it points to must outlive its passes.
 struct Run {
   const System* system = nullptr;
