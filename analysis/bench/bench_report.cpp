@@ -27,12 +27,8 @@ std::string budget_sentence(const BenchResults& results) {
 std::string conditions_sentence(const BenchResults& results) {
   const Suite& suite = results.suite;
   const Names library = library_laws();
-  const auto takes_part = [&](const std::string& name) {
-    const std::string source = load_law(name, std::nullopt).source;
-    return std::ranges::any_of(
-        results.entrants, [&](const Entrant& entrant) { return entrant.law.source == source; });
-  };
-  const auto rivals = static_cast<std::size_t>(std::ranges::count_if(library, takes_part));
+  const auto rivals = static_cast<std::size_t>(std::ranges::count_if(
+      results.entrants, [](const Entrant& entrant) { return entrant.law.is_from_library; }));
   Names facts{fmt::format("Suite version {}", suite.version), suite.budget.name + " budget"};
   if (results.seeds.test != suite.seed) facts.push_back(fmt::format("seed {}", results.seeds.test));
   if (suite.classes.size() < suite.all_classes)

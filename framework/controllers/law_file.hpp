@@ -45,6 +45,7 @@ struct LawFile {
   std::size_t min_inputs = 1;
   std::size_t max_inputs = 1;
   Names outputs;  // of the problem, which it reads
+  bool is_from_library = false;
   bool digital = false;
   bool takes_sample_time = false;  // a controller may give it one
   bool outside = false;            // its step is outside code

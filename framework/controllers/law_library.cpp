@@ -36,8 +36,10 @@ std::string_view library_law_text(const std::string& name) {
 
 LawFile load_law(const std::string& name_or_path, const std::optional<std::string>& folder) {
   if (name_or_path.find('/') == std::string::npos && !name_or_path.ends_with(".json")) {
-    return parse_law(std::string(library_law_text(name_or_path)),
-                     fmt::format("law '{}'", name_or_path), name_or_path);
+    LawFile law = parse_law(std::string(library_law_text(name_or_path)),
+                            fmt::format("law '{}'", name_or_path), name_or_path);
+    law.is_from_library = true;
+    return law;
   }
   const std::filesystem::path path = std::filesystem::path(folder.value_or("")) / name_or_path;
   const std::string source = printable(path.string());
