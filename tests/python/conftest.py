@@ -33,24 +33,7 @@ def write(experiment, name="experiment.json"):
 
 
 def small_experiment(**keys):
-    gains = {"alpha": 0.1, "k": 3}
-    return {
-        "seed": 5,
-        "scenarios": 12,
-        "horizon": 8,
-        "windows": 20,
-        "parameters": {"kappa": {"loguniform": [1, 4]}, "w": {"uniform": [0.3, 1]}},
-        "problem": {
-            "cost": "kappa/2 * (x1 - 0.2*sin(w*t))^2",
-            "optimum": ["0.2*sin(w*t)"],
-            "initial": [{"uniform": [-0.5, 0.5]}],
-        },
-        "controllers": [
-            {"name": "slow", "type": "classical", "omega": 30, **gains},
-            {"name": "fast", "type": "exponential", "lambda": 0.1, "p": 0.6, "omega": 99, **gains},
-        ],
-        **keys,
-    }
+    return json.loads((ROOT / "tests" / "small_experiment.json").read_text()) | keys
 
 
 def decay_experiment(**keys):
