@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
 #include <utility>
 
 #include "analysis/statistics/pairs.hpp"
@@ -85,6 +87,9 @@ Tuning tune_over_grids(const Experiment& experiment, const TuneOptions& options)
                 {"controller"}};
   for (const std::size_t slot : grid.grid_slots) choices.header.push_back(slots[slot].name);
   choices.header.insert(choices.header.end(), {median_label(options), "at the edge of"});
+  std::map<std::size_t, std::set<std::size_t>> followers;
+  for (const std::size_t slot : grid.grid_slots)
+    followers[slot] = followers_of(slot, grid, *experiment.space);
   std::vector<Scenario> chosen;
   for (std::size_t c = 0; c < experiment.controllers.size(); ++c) {
     const std::vector<TrainingScores> cells = train(experiment, c, grid.cases, grid.count, options);
@@ -93,7 +98,7 @@ Tuning tune_over_grids(const Experiment& experiment, const TuneOptions& options)
     std::vector<TableCell> row{experiment.controllers[c].name};
     Names edges;
     for (const std::size_t slot : grid.grid_slots) {
-      if (!reads_any(experiment.controllers[c], followers_of(slot, grid, *experiment.space))) {
+      if (!reads_any(experiment.controllers[c], followers[slot])) {
         row.emplace_back("not used");
         continue;
       }

@@ -34,25 +34,17 @@ struct Panel {
   }
 };
 
-// A parameter or a term may be called "range" too, but no slot is drawn from what holds it.
-void add_ranges(const Field& field, const std::vector<Slot>& slots, Panel& panel) {
-  if (field.is_list() && !field.path().starts_with("signals.")) {
-    for (const Field& item : field.items(0, SIZE_MAX)) add_ranges(item, slots, panel);
-  }
-  if (!field.is_object()) return;
-  for (const std::string& key : field.keys()) add_ranges(field.at(key), slots, panel);
-  for (std::size_t slot = 0; field.has("range") && slot < slots.size(); ++slot) {
-    if (slots[slot].source.empty() || slots[slot].source != field.path()) continue;
-    const std::vector<double> ends = field.at("range").number_list();
-    Knob knob{slots[slot].name, {ends[0], ends[1], ends[0] > 0}};
+Panel stated_ranges(const Experiment& experiment) {
+  const std::vector<Slot>& slots = experiment.space->slots();
+  Panel panel;
+  for (std::size_t slot = 0; slot < slots.size(); ++slot) {
+    const auto& range = slots[slot].range;
+    if (!range) continue;
+    const auto [low, high] = *range;
+    Knob knob{slots[slot].name, {low, high, low > 0}, 0, slots[slot].whole};
     knob.start = knob.value_at(0.5);
     panel.add(knob, slot);
   }
-}
-
-Panel stated_ranges(const Experiment& experiment) {
-  Panel panel;
-  add_ranges(Field::parse(experiment.json), experiment.space->slots(), panel);
   return panel;
 }
 

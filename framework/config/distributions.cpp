@@ -42,11 +42,10 @@ const std::map<std::string, Continuous>& continuous_distributions() {
   return all;
 }
 
-// It is for 'tune' to search. Anything else draws from it.
-const Continuous& distribution_of_range(const Field& list) {
+std::array<double, 2> ends_of_range(const Field& list) {
   const std::vector<Field> ends = list.items(2, 2);
   if (!(ends[0].number() < ends[1].number())) list.refuse("must be [low, high] with low < high");
-  return continuous_distributions().at(ends[0].number() > 0 ? "loguniform" : "uniform");
+  return {ends[0].number(), ends[1].number()};
 }
 
 Exprs read_arguments(const std::vector<Field>& items, NumberReader& reader) {
@@ -119,15 +118,18 @@ Expr read_distribution(const Field& field, const Slot& slot, NumberReader& reade
   if (field.keys().size() != 1) {
     field.refuse("must name one distribution: uniform, loguniform, normal, choice, grid or range");
   }
-  const std::string kind = field.keys()[0];
+  std::string kind = field.keys()[0];
   const Field list = field.at(kind);
   Slot drawn = slot;
   drawn.source = field.path();
   drawn.on_grid = kind == "grid";
   if (kind == "grid" || kind == "choice")
     return reader.space().add({drawn}, listed_fill(list, drawn.on_grid, slot, reader))[0];
-  const Continuous& continuous =
-      kind == "range" ? distribution_of_range(list) : continuous_distributions().at(kind);
+  if (kind == "range") {  // any command but 'tune' draws from it
+    drawn.range = ends_of_range(list);
+    kind = drawn.range->front() > 0 ? "loguniform" : "uniform";
+  }
+  const Continuous& continuous = continuous_distributions().at(kind);
   return reader.space().add({drawn}, continuous_fill(list, continuous, slot, reader))[0];
 }
 

@@ -100,23 +100,6 @@ Field parse_from(const std::string& text, const std::string& source) {
   }
 }
 
-// It would be drawn at random, and never tuned. A term or a state may have either name.
-void refuse_inline_ranges(const Field& field, bool holds_names) {
-  if (field.is_list()) {
-    for (const Field& item : field.items(0, SIZE_MAX)) refuse_inline_ranges(item, false);
-  }
-  if (!field.is_object()) return;
-  if (!holds_names && (field.has("range") || field.has("grid"))) {
-    field.refuse(
-        R"(a law file names what is tuned as "settings": {"NAME": {"default": 1, "range": [0.1, 10]}}; write NAME here)");
-  }
-  for (const std::string& key : field.keys()) {
-    if (key == "settings") continue;
-    refuse_inline_ranges(field.at(key),
-                         key == "terms" || key == "states" || key == "random" || key == "set");
-  }
-}
-
 }  // namespace
 
 const Names& law_file_keys() {
@@ -134,7 +117,6 @@ LawFile parse_law(const std::string& text, const std::string& source, const std:
   Names keys = controller_keys(root);
   keys.insert(keys.end(), law_file_keys().begin(), law_file_keys().end());
   root.allow_only(keys);
-  refuse_inline_ranges(root, false);
 
   LawFile law;
   law.name = root.at("name", json_quoted(name)).text();

@@ -43,6 +43,16 @@ void require_allowed(double value, const LawSetting& setting, const Field& field
     field.refuse(fmt::format("gives {}, but must be at most {}", value, *setting.at_most));
 }
 
+// A range, given for an integer setting, holds its whole numbers.
+void keep_range_whole(Expr item, const Field& field, ScenarioSpace& space) {
+  if (item.node().op != Op::kParameter) return;
+  const auto& range = space.slots()[slot_of(item)].range;
+  if (!range) return;
+  if (std::ranges::any_of(*range, [](double end) { return end != std::floor(end); }))
+    field.refuse("is an integer, so the ends of its range must be whole numbers");
+  space.keep_whole(slot_of(item));
+}
+
 Value read_setting_value(const Field& field, const LawSetting& setting, const std::string& owner,
                          std::size_t inputs, NumberReader& reader) {
   // In a slot, no delay would still need a history, which is slow.
@@ -57,6 +67,9 @@ Value read_setting_value(const Field& field, const LawSetting& setting, const st
   Value value = setting.per_input && reader.is_vector(field)
                     ? Value::vector(reader.numbers(field, slot, inputs, range))
                     : Value(reader.number(field, slot, range));
+  if (setting.integer) {
+    for (const Expr item : value.items()) keep_range_whole(item, field, reader.space());
+  }
   reader.space().add_rule([field, setting, items = value.items()](auto values) {
     for (const double item : slot_values(items, values)) require_allowed(item, setting, field);
   });
@@ -83,6 +96,16 @@ void show_parameters(const LawFile& law, const NumberReader& reader, OutsidePart
   for (const auto& [name, value] : reader.named()) {
     if (name != "sample_time" && std::ranges::count(law.settings, name, &LawSetting::name) == 0)
       part.parameters.insert_or_assign(name, value);
+  }
+}
+
+// It would be drawn at random, and never tuned.
+void refuse_own_ranges(std::span<const Slot> slots) {
+  for (const Slot& slot : slots) {
+    if (!slot.range && !slot.on_grid) continue;
+    throw InputError(
+        slot.source +
+        R"(: a law file names what is tuned as "settings": {"NAME": {"default": 1, "range": [0.1, 10]}}; write NAME here)");
   }
 }
 
@@ -133,6 +156,7 @@ void read_by_law(const LawFile& law, const Field& field, const Problem& problem,
     body.set("read", field.at("read").dump());
   }
 
+  const std::size_t first_own_slot = reader.space().slots().size();
   reader.apart([&] {
     publish_facts(law, file, n, reader);
     for (const LawSetting& setting : law.settings) {
@@ -149,6 +173,7 @@ void read_by_law(const LawFile& law, const Field& field, const Problem& problem,
     }
     read_by_type(body, problem, controller, reader);
   });
+  refuse_own_ranges(std::span(reader.space().slots()).subspan(first_own_slot));
   if (controller.outside) show_parameters(law, reader, *controller.outside);
 }
 

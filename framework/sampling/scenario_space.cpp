@@ -1,6 +1,7 @@
 #include "framework/sampling/scenario_space.hpp"
 
 #include <fmt/core.h>
+#include <cmath>
 
 #include <array>
 #include <bit>
@@ -75,7 +76,9 @@ Scenario ScenarioSpace::fill(std::uint64_t index, const Overrides& overrides,
     for (const Step& step : steps_) {
       step.fill({index, unit, std::span(values).first(filled)},
                 std::span(values).subspan(filled, step.slots));
-      filled += step.slots;
+      for (const std::size_t end = filled + step.slots; filled < end; ++filled) {
+        if (slots_[filled].whole) values[filled] = std::round(values[filled]);
+      }
       for (; replacement != overrides.end() && replacement->first < filled; ++replacement) {
         values[replacement->first] = replacement->second;
       }

@@ -1,15 +1,16 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include <optional>
 #include "framework/expression/graph.hpp"
 #include "framework/sampling/design.hpp"
 #include "framework/support/memo.hpp"
@@ -27,8 +28,10 @@ struct Slot {
   std::string description;
   bool stored = true;  // false for a literal, which the experiment text already holds
   bool on_grid = false;
-  std::vector<std::string> choices = {};  // if it picks one of these, counting from 1
-  std::string source = {};                // the path of the field that it is drawn from
+  std::vector<std::string> choices = {};            // if it picks one of these, counting from 1
+  std::string source = {};                          // the path of the field that it is drawn from
+  std::optional<std::array<double, 2>> range = {};  // if it is for 'tune' to search
+  bool whole = false;                               // its draws are rounded
 };
 
 // What a step of a draw sees: the design's point and the slots filled so far.
@@ -60,6 +63,7 @@ class ScenarioSpace {
   Expr add_uniform(const Slot& slot, Expr low, Expr high);
 
   void store(std::size_t slot) { slots_[slot].stored = true; }
+  void keep_whole(std::size_t slot) { slots_[slot].whole = true; }
 
   // Checked as soon as the slots added so far are filled.
   void add_rule(Rule rule);

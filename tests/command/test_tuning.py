@@ -4,8 +4,9 @@ import json
 import re
 from pathlib import Path
 
+import h5py
 import pytest
-from conftest import BOWL, seekbench, write
+from conftest import BOWL, refusal, run, seekbench, write
 
 PLANE = {"cost": "norm(x - [2, -1])^2", "optimum": [2, -1], "initial": [0, 0]}
 
@@ -49,6 +50,30 @@ def test_a_law_file_brings_its_ranges_and_a_given_setting_stays():
     (controller,) = result["controllers"]
     assert controller["a"] == pytest.approx(2, abs=0.05) and controller["b"] == 3
     assert controller["law"]["settings"] == settings
+
+
+def test_a_range_on_an_integer_setting_holds_whole_numbers():
+    law = {"settings": {"m": {"default": 1, "integer": True}}, "input": "m / 7.2"}
+    study = {"horizon": 1, "problem": BOWL, "controllers": [{"law": law, "m": {"range": [2, 30]}}]}
+    assert tuned(study)[0]["controllers"][0]["m"] == 7
+    with h5py.File(run(study | {"scenarios": 50})) as result:
+        drawn = set(result["scenarios/law.m"][:])
+    assert len(drawn) > 5 and drawn <= set(range(2, 31))
+    study["controllers"][0]["m"] = {"range": [2.5, 30]}
+    assert "ends of its range must be whole" in refusal(study)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"type": "classical", "omega": 30, "alpha": 0.1, "k": {"grid": [1, 2]}},
+        {"type": "classical", "omega": 30, "alpha": 0.1, "k": [{"range": [1, 2]}]},
+        {"input": "k", "settings": {"k": {"default": [{"range": [1, 2]}], "per_input": True}}},
+    ],
+)
+def test_a_law_file_has_no_range_outside_its_settings(keys):
+    said = refusal({"horizon": 1, "problem": BOWL, "controllers": [{"law": keys}]})
+    assert "names what is tuned" in said
 
 
 def test_a_better_median_is_not_bought_with_failures():
