@@ -71,7 +71,8 @@ std::vector<double> theory_curve(const ReportData& data, std::size_t c,
 
 // The share of all runs at or below each value, in at most some hundred steps.
 Figure cumulative(const ReportData& data, Figure figure, const std::string& label,
-                  const std::vector<std::vector<double>>& values, bool log_x, double end) {
+                  const std::vector<std::vector<double>>& values, bool log_x, double end,
+                  const Extent& if_none = {}) {
   constexpr std::size_t kMostSteps = 400;
   Names clauses;
   std::vector<std::size_t> xs;
@@ -81,6 +82,7 @@ Figure cumulative(const ReportData& data, Figure figure, const std::string& labe
       if (std::isfinite(value) && (value > 0 || !log_x)) range.include(value);
     }
   }
+  if (range.low > range.high) range = if_none;  // a paper that has the figure must not lose it
   if (range.low > range.high) return {};
   for (std::size_t c = 0; c < values.size(); ++c) {
     const std::vector<double> sorted = sorted_numbers(values[c]);
@@ -205,7 +207,11 @@ Figures distributions(const ReportData& data) {
   std::vector<std::vector<double>> cycles;
   std::vector<std::vector<double>> values;
   std::set<Qualifier> qualifiers;
+  Extent all_cycles{1, 0};
   for (std::size_t c = 0; c < data.controllers(); ++c) {
+    for (const double count : data.stored(c, "total_cycles")) {
+      if (std::isfinite(count)) all_cycles.high = std::max(all_cycles.high, count);
+    }
     times.push_back(values_of(data.readings(c, "time_to_target", data.target)));
     cycles.push_back(values_of(data.readings(c, "cycles_to_target", data.target)));
     values.push_back(values_of(data.values[c]));
@@ -233,9 +239,10 @@ Figures distributions(const ReportData& data) {
           capitalised(data.metric_label), values, data.metric.is_ratio(), kNaN),
       cumulative(data, {"time_to_target", reached("Time")},
                  fmt::format("Time to stay within {}", target), times, false,
-                 data.experiment.horizon),
+                 data.experiment.horizon, {0, data.experiment.horizon}),
       cumulative(data, {"cycles_to_target", reached("Dither cycles")},
-                 fmt::format("Dither cycles to stay within {}", target), cycles, true, kNaN)};
+                 fmt::format("Dither cycles to stay within {}", target), cycles, true, kNaN,
+                 all_cycles)};
   std::erase_if(figures, [](const Figure& figure) { return figure.name.empty(); });
   return figures;
 }

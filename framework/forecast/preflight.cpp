@@ -61,9 +61,9 @@ double checked_offset(const Experiment& experiment, const Scenario& scenario, do
   Scenario key = scenario;
   key.push_back(horizon);
   return experiment.findings->optimum_offsets.get(key, [&] {
-    return std::vector{
-        check_optimum(*experiment.landscape, scenario,
-                      {experiment.start_time, horizon, experiment.problem.maximize})};
+    return std::vector{check_optimum(*experiment.landscape, scenario,
+                                     {experiment.start_time, horizon, experiment.problem.maximize,
+                                      !experiment.problem.guess.empty()})};
   })[0];
 }
 

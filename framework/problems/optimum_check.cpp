@@ -29,7 +29,8 @@ double largest_miss(Landscape& landscape, const OptimumQuery& query, bool is_fam
   const double scale = problem_scale(landscape, query.horizon);
   double worst = 0;
   for (int k = 0; k < kCheckedTimes; ++k) {
-    const double elapsed = scattered_time(k, query.horizon);
+    const double elapsed =
+        std::max(scattered_time(k, query.horizon), query.is_followed ? 1e-9 * query.horizon : 0);
     landscape.set_time(elapsed);
     const Point stated = landscape.optimum();
     const auto refuse = [&](const std::string& finding) {

@@ -10,6 +10,7 @@ struct OptimumQuery {
   double start_time = 0;
   double horizon = 1;
   bool maximize = false;
+  bool is_followed = false;  // not stated; after a jump at the start it has the later value at once
 };
 
 // Confirms, at times across the horizon, that the stated optimum is a local optimum of the cost to

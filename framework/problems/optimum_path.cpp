@@ -149,6 +149,10 @@ class PathFollower {
     }
     if (!accepts(tail, rough)) {
       if (half > 1e-13 * horizon_) return false;
+      if (end == horizon_) {  // a signal that jumps just there ends no segment
+        jump_to(end);
+        return true;
+      }
       landscape_.set_time(end + 1e-6 * horizon_);
       refuse(end, tapes_.searched
                       ? fmt::format("the local optimum at {} vanishes or jumps; the next one is {}",
