@@ -1,6 +1,7 @@
 #include "framework/expression/functions.hpp"
 
 #include <fmt/core.h>
+#include <cmath>
 
 #include <numbers>
 #include <numeric>
@@ -117,8 +118,9 @@ Value delayed_value(const ValueList& x, const Scope& scope) {
   return {x[0].shape(), scope.delay(x[0].items(), x[1].items()[0])};
 }
 
+// Adding a full half would round the number just below it up to 1.
 Expr rounded(const Exprs& x) {
-  return call(Op::kSign, x[0]) * call(Op::kFloor, call(Op::kAbs, x[0]) + 0.5);
+  return call(Op::kSign, x[0]) * call(Op::kFloor, call(Op::kAbs, x[0]) + std::nextafter(0.5, 0));
 }
 
 Functions reserved_functions() {

@@ -81,6 +81,8 @@ TEST_CASE("Remainders and roundings follow their conventions") {
     CHECK(evaluated("round(x)", x) == std::round(x));
     CHECK(evaluated("np.round(x)", x) == std::rint(x));
   }
+  CHECK(evaluated("round(x)", std::nextafter(0.5, 0)) == 0);
+  CHECK(evaluated("round(x)", 0x1p52 + 1) == 0x1p52 + 1);
 }
 
 TEST_CASE("Pasted formulas mean what they did where they came from") {
