@@ -194,8 +194,10 @@ Names uncovered_because(const Controller& controller) {
 
 std::string resonance_of(const Check& check, std::size_t c) {
   const Scenario scenario = check.experiment.space->draw(check.sample.indices[0]);
-  return find_resonance(slot_values(check.experiment.controllers[c].omega, scenario))
-      .value_or("none");
+  const Controller& controller = check.experiment.controllers[c];
+  const Exprs& known = controller.omega.empty() ? controller.listed_frequencies : controller.omega;
+  if (known.empty() && check.experiment.problem.inputs() > 1) return "unknown";
+  return find_resonance(slot_values(known, scenario)).value_or("none");
 }
 
 std::string controller_table(const Check& check) {

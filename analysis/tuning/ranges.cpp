@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <numbers>
+#include <optional>
 
 #include "analysis/tuning/search.hpp"
 #include "analysis/tuning/training.hpp"
 #include "analysis/tuning/tuned_experiment.hpp"
+#include "framework/experiment/outside_parts.hpp"
 #include "framework/support/input_error.hpp"
 
 namespace seekbench {
@@ -18,6 +21,7 @@ namespace {
 struct Panel {
   std::vector<Knob> knobs;
   std::vector<std::size_t> slots;
+  Names of_law;  // the last knobs are these settings of its law file
 
   void add(const Knob& knob, std::size_t slot) {
     knobs.push_back(knob);
@@ -97,11 +101,54 @@ double loss_of(const TrainingScores& setting, Worse worse) {
   return 3 * static_cast<double>(std::ranges::count_if(setting.scores, &Reading::failed)) + merit;
 }
 
+// The training scenarios under one trial's settings.
+struct Trial {
+  std::unique_ptr<Experiment> own;  // if the settings need one
+  std::vector<Case> cases;
+};
+
+std::vector<Case> cases_under(const Experiment& experiment, const Overrides& settings) {
+  std::vector<Case> cases;
+  for (std::uint64_t i = 0; i < experiment.scenarios; ++i)
+    cases.push_back({i, experiment.space->draw(i, settings)});
+  return cases;
+}
+
+void give_settings(const Field& root, std::size_t controller, const Panel& panel,
+                   const std::vector<double>& values) {
+  const Field field = root.at("controllers").items(1, SIZE_MAX)[controller];
+  const std::size_t first = values.size() - panel.of_law.size();
+  for (std::size_t k = 0; k < panel.of_law.size(); ++k)
+    field.set(panel.of_law[k], fmt::format("{}", values[first + k]));
+}
+
+// A setting that shapes the law, as a size does, cannot be replaced: it needs an experiment of its
+// own. Throws InputError for settings that even this refuses.
+Trial lay_out(const Experiment& experiment, std::size_t controller, const Panel& panel,
+              const std::vector<double>& values, const Overrides& others) {
+  const Overrides settings = panel.set_to(values, others);
+  try {
+    return {nullptr, cases_under(experiment, settings)};
+  } catch (const InputError&) {
+    if (panel.of_law.empty()) throw;
+  }
+  const Field root = Field::parse(experiment.json);
+  give_settings(root, controller, panel, values);
+  Trial trial{std::make_unique<Experiment>(root.dump()), {}};
+  share_code(experiment, *trial.own);
+  Overrides by_own_slot;
+  for (const auto& [slot, value] : settings)
+    by_own_slot[trial.own->space->slot_named(experiment.space->slots()[slot].name)] = value;
+  trial.cases = cases_under(*trial.own, by_own_slot);
+  return trial;
+}
+
 struct Searched {
   Found found;
   TrainingScores best;
-  std::size_t refused = 0;  // trials
-  std::string refusal;      // the first
+  std::optional<Scenario> first_scenario;  // of the best, unless it had an experiment of its own
+  std::size_t refused = 0;                 // trials
+  std::string refusal;                     // the first
 };
 
 Searched search_for(const Experiment& experiment, std::size_t controller, const Panel& panel,
@@ -110,23 +157,36 @@ Searched search_for(const Experiment& experiment, std::size_t controller, const 
   Searched result;
   double least = kRefused;
   const auto loss = [&](const std::vector<double>& values) {
-    std::vector<Case> cases;
+    Trial trial;
     try {
-      for (std::uint64_t i = 0; i < experiment.scenarios; ++i)
-        cases.push_back({i, experiment.space->draw(i, panel.set_to(values, others))});
+      trial = lay_out(experiment, controller, panel, values, others);
     } catch (const InputError& error) {
       if (result.refused++ == 0) result.refusal = error.what();
       return kRefused;
     }
-    const TrainingScores scores = train(experiment, controller, cases, cases.size(), options)[0];
+    const TrainingScores scores = train(trial.own ? *trial.own : experiment, controller,
+                                        trial.cases, trial.cases.size(), options)[0];
     const double own = loss_of(scores, options.metric.worse);
-    if (own < least) result.best = scores;
-    least = std::min(least, own);
+    if (own < least) {
+      least = own;
+      result.best = scores;
+      result.first_scenario = trial.own ? std::nullopt : std::optional(trial.cases[0].values);
+    }
     return own;
   };
   result.found = search(panel.knobs, options.trials, experiment.seed, loss);
   if (result.best.scores.empty()) throw InputError(result.refusal);
   return result;
+}
+
+// All that follows from the experiment's own ranges at the best trial.
+Scenario best_scenario(const Experiment& experiment, const Panel& panel, const Searched& searched,
+                       const Overrides& others) {
+  if (searched.first_scenario) return *searched.first_scenario;
+  Overrides stated = panel.set_to(searched.found.values, others);
+  for (const std::size_t slot : std::span(panel.slots).last(panel.of_law.size()))
+    stated.erase(slot);
+  return experiment.space->draw(0, stated);
 }
 
 std::vector<TableCell> choice_row(const std::string& name, const Panel& panel,
@@ -155,12 +215,12 @@ Tuning tune_over_ranges(const Experiment& experiment, const TuneOptions& options
   Varying varying;
   std::vector<Panel> panels = share_out(experiment, stated, varying);
   refuse_what_cannot_be_tuned(experiment, varying);
-  const auto slot_of_setting = [&](std::size_t c, const Knob& knob) {
-    return experiment.space->slot_named(experiment.controllers[c].name + "." + knob.name);
-  };
   for (std::size_t c = 0; c < panels.size(); ++c) {
-    for (const Knob& knob : free_settings(controllers[c]))
-      panels[c].add(knob, slot_of_setting(c, knob));
+    for (const Knob& knob : free_settings(controllers[c])) {
+      panels[c].add(knob,
+                    experiment.space->slot_named(experiment.controllers[c].name + "." + knob.name));
+      panels[c].of_law.push_back(knob.name);
+    }
   }
   if (std::ranges::all_of(panels, [](const Panel& panel) { return panel.knobs.empty(); })) {
     throw InputError(
@@ -172,25 +232,22 @@ Tuning tune_over_ranges(const Experiment& experiment, const TuneOptions& options
       training_caption(counted(options.trials, "trial"), experiment.scenarios),
       {"controller", "settings", "trials", median_label(options), "failed", "at the edge of"}};
   std::vector<Scenario> best;
+  std::vector<std::vector<double>> found;
   for (std::size_t c = 0; c < panels.size(); ++c) {
     const std::string& name = experiment.controllers[c].name;
     const Searched searched = search_for(experiment, c, panels[c], stated.starts(), options);
-    best.push_back(
-        experiment.space->draw(0, panels[c].set_to(searched.found.values, stated.starts())));
+    best.push_back(best_scenario(experiment, panels[c], searched, stated.starts()));
+    found.push_back(searched.found.values);
     choices.rows.push_back(choice_row(name, panels[c], searched));
+    if (!panels[c].knobs.empty() && searched.found.trials < options.trials)
+      choices.caption += fmt::format(" For {}, the search ran out of settings to try.", name);
     if (searched.refused > 0) {
       choices.caption += fmt::format(" For {}, the experiment refused {}, first with: {}.", name,
                                      counted(searched.refused, "trial"), searched.refusal);
     }
   }
   const Field tuned = tuned_experiment(experiment, varying, best);
-  for (std::size_t c = 0; c < panels.size(); ++c) {
-    for (const Knob& knob : free_settings(controllers[c])) {
-      tuned.at("controllers")
-          .items(1, SIZE_MAX)[c]
-          .set(knob.name, fmt::format("{}", best[c][slot_of_setting(c, knob)]));
-    }
-  }
+  for (std::size_t c = 0; c < panels.size(); ++c) give_settings(tuned, c, panels[c], found[c]);
   return {choices, tuned.dump() + "\n"};
 }
 

@@ -35,7 +35,11 @@ struct Controller {
   Exprs given_omega;  // the slots that the user filled: one, or the whole list
   Names departures;   // the keys in use that the theorems do not cover
 
-  bool typed_frequencies = false;        // listed by the user, not spread from one omega
+  // The frequencies, or their ratios, if the user listed them. They may then resonate.
+  Exprs listed_frequencies;
+  // A law file's settings for facts that it must be told, where they are left at their defaults.
+  std::optional<Expr> assumed_delay;
+  std::optional<Expr> assumed_least_cost;
   std::map<std::string, Expr> settings;  // the single numbers, by key
 
   [[nodiscard]] bool has_theorem() const { return type == "asymptotic" || type == "exponential"; }

@@ -52,9 +52,12 @@ void read_frequencies(const Field& field, std::size_t inputs, Controller& contro
                       NumberReader& reader) {
   const std::string name = controller.name + ".omega";
   controller.omega = read_gains(field, name, inputs, reader);
-  const bool listed = controller.typed_frequencies = reader.is_vector(field);
+  const bool listed = reader.is_vector(field);
   controller.given_omega = listed ? controller.omega : Exprs{controller.omega[0]};
-  if (listed) return refuse_equal_frequencies(field, controller.omega, reader.space());
+  if (listed) {
+    controller.listed_frequencies = controller.omega;
+    return refuse_equal_frequencies(field, controller.omega, reader.space());
+  }
   const std::vector<double> ratios = frequency_ratios(inputs);
   for (std::size_t i = 0; inputs > 1 && i < inputs; ++i) {
     controller.omega[i] =

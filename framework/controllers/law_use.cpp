@@ -34,23 +34,31 @@ std::vector<LawSetting> settings_offered(const LawFile& law) {
   return settings;
 }
 
-void require_allowed(double value, const LawSetting& setting, const Field& field) {
-  if (setting.integer && value != std::floor(value))
-    field.refuse(fmt::format("gives {}, but must be a whole number", value));
-  if (setting.above && value <= *setting.above)
-    field.refuse(fmt::format("gives {}, but must be above {}", value, *setting.above));
-  if (setting.at_most && value > *setting.at_most)
-    field.refuse(fmt::format("gives {}, but must be at most {}", value, *setting.at_most));
+bool must_be_positive(const LawSetting& setting) {
+  return (setting.range && setting.range->logarithmic) || setting.name == "sample_time";
 }
 
-// A range, given for an integer setting, holds its whole numbers.
-void keep_range_whole(Expr item, const Field& field, ScenarioSpace& space) {
-  if (item.node().op != Op::kParameter) return;
+// Empty if the setting may have the value.
+std::string rule_against(double value, const LawSetting& setting) {
+  if (setting.integer && value != std::floor(value)) return "must be a whole number";
+  if (must_be_positive(setting) && value <= 0) return "must be above 0";
+  if (setting.above && value <= *setting.above)
+    return fmt::format("must be above {}", *setting.above);
+  if (setting.at_most && value > *setting.at_most)
+    return fmt::format("must be at most {}", *setting.at_most);
+  return "";
+}
+
+// A range is held to the rules at its ends, or a rare draw would be the first to break one.
+void take_in_any_range(Expr item, const LawSetting& setting, const Field& field,
+                       ScenarioSpace& space) {
   const auto& range = space.slots()[slot_of(item)].range;
   if (!range) return;
-  if (std::ranges::any_of(*range, [](double end) { return end != std::floor(end); }))
-    field.refuse("is an integer, so the ends of its range must be whole numbers");
-  space.keep_whole(slot_of(item));
+  for (const double end : *range) {
+    const std::string rule = rule_against(end, setting);
+    if (!rule.empty()) field.refuse(fmt::format("ends at {}, but the setting {}", end, rule));
+  }
+  if (setting.integer) space.keep_whole(slot_of(item));
 }
 
 Value read_setting_value(const Field& field, const LawSetting& setting, const std::string& owner,
@@ -59,19 +67,18 @@ Value read_setting_value(const Field& field, const LawSetting& setting, const st
   if (setting.known == LawSetting::Known::kDelay && field.is_number() && field.number() == 0)
     return reader.graph().constant(0);
   const std::string slot = owner + "." + setting.name;
-  const bool positive =
-      (setting.range && setting.range->logarithmic) || setting.name == "sample_time";
-  const Range range = positive                                     ? Range::kPositive
+  const Range range = must_be_positive(setting)                    ? Range::kPositive
                       : setting.known == LawSetting::Known::kDelay ? Range::kNotNegative
                                                                    : Range::kAny;
   Value value = setting.per_input && reader.is_vector(field)
                     ? Value::vector(reader.numbers(field, slot, inputs, range))
                     : Value(reader.number(field, slot, range));
-  if (setting.integer) {
-    for (const Expr item : value.items()) keep_range_whole(item, field, reader.space());
-  }
-  reader.space().add_rule([field, setting, items = value.items()](auto values) {
-    for (const double item : slot_values(items, values)) require_allowed(item, setting, field);
+  for (const Expr item : value.items()) take_in_any_range(item, setting, field, reader.space());
+  reader.space().add_rule([place = field.path(), setting, items = value.items()](auto values) {
+    for (const double item : slot_values(items, values)) {
+      const std::string rule = rule_against(item, setting);
+      if (!rule.empty()) throw InputError(fmt::format("{}: gives {}, but {}", place, item, rule));
+    }
   });
   return value;
 }
@@ -99,13 +106,23 @@ void show_parameters(const LawFile& law, const NumberReader& reader, OutsidePart
   }
 }
 
+void note_for_warnings(const LawSetting& setting, const Value& value, bool is_given,
+                       std::size_t inputs, Controller& controller) {
+  const Expr first = value.items()[0];
+  if (is_given && setting.name == "ratios" && setting.per_input)
+    controller.listed_frequencies = value.is_scalar() ? Exprs(inputs, first) : value.items();
+  if (is_given) return;
+  if (setting.known == LawSetting::Known::kDelay) controller.assumed_delay = first;
+  if (setting.known == LawSetting::Known::kLeastCost) controller.assumed_least_cost = first;
+}
+
 // It would be drawn at random, and never tuned.
 void refuse_own_ranges(std::span<const Slot> slots) {
   for (const Slot& slot : slots) {
     if (!slot.range && !slot.on_grid) continue;
     throw InputError(
         slot.source +
-        R"(: a law file names what is tuned as "settings": {"NAME": {"default": 1, "range": [0.1, 10]}}; write NAME here)");
+        R"(: a law file's body cannot hold a range or a grid. It names what is tuned as "settings": {"NAME": {"default": 1, "range": [0.1, 10]}}; write NAME here)");
   }
 }
 
@@ -162,10 +179,12 @@ void read_by_law(const LawFile& law, const Field& field, const Problem& problem,
     for (const LawSetting& setting : law.settings) {
       const Field settings = file.at("settings");
       reader.check_new_name(settings, setting.name);
-      reader.publish(setting.name, given.contains(setting.name)
-                                       ? given.at(setting.name)
-                                       : read_setting_value(settings.at(setting.name).at("default"),
-                                                            setting, controller.name, n, reader));
+      const bool is_given = given.contains(setting.name);
+      const Value value = is_given ? given.at(setting.name)
+                                   : read_setting_value(settings.at(setting.name).at("default"),
+                                                        setting, controller.name, n, reader);
+      reader.publish(setting.name, value);
+      note_for_warnings(setting, value, is_given, n, controller);
     }
     if (!law.digital && given.contains("sample_time")) {
       reader.publish("sample_time", given.at("sample_time"));

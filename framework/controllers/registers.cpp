@@ -61,8 +61,8 @@ double samples_in(Expr delay, Expr h, const Field& sample_time, NumberReader& re
   const std::optional<double> samples = reader.fixed(delay / h, sample_time);
   if (!samples) {
     sample_time.refuse(
-        "sets how many past samples the law's 'delayed' keeps, so neither it nor the delay may be "
-        "drawn or on a grid. Write a controller for each value");
+        "and the time in the law's 'delayed' set how many past samples are kept, so neither may be "
+        "drawn or on a grid. Write a controller for each value, or give the range in a law file");
   }
   if (*samples > kMostStates) Registers::refuse_as_too_long(sample_time);
   if (!(*samples >= 0)) return 1;  // the delay's own rule refuses it

@@ -24,6 +24,12 @@ void attach_code(const Experiment& experiment, const OutsideCodes& codes) {
     part->code = part->id < codes.size() ? codes[part->id] : nullptr;
 }
 
+void share_code(const Experiment& from, const Experiment& to) {
+  const auto given = outside_parts(from);
+  const auto needed = outside_parts(to);
+  for (std::size_t i = 0; i < needed.size(); ++i) needed[i]->code = given.at(i)->code;
+}
+
 std::optional<std::string> missing_code(const Experiment& experiment,
                                         const std::vector<std::size_t>& controllers) {
   Names titles;

@@ -16,6 +16,8 @@ std::vector<std::shared_ptr<OutsidePart>> outside_parts(
 
 // Gives the experiment's outside parts their code, before it is run. Reading one never does.
 void attach_code(const Experiment& experiment, const OutsideCodes& codes);
+// The same, from an experiment that has the same parts.
+void share_code(const Experiment& from, const Experiment& to);
 
 // Why the controllers cannot be run, if any code is missing. The second form throws it.
 std::optional<std::string> missing_code(const Experiment& experiment,

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 namespace seekbench {
 namespace {
@@ -56,6 +57,43 @@ Names sampling_warnings(const Experiment& experiment, std::size_t controller,
   return warnings;
 }
 
+// The least y at the start: NaN where no optimum is known.
+double least_cost(const Experiment& experiment, const System& system, const Scenario& scenario) {
+  if (experiment.problem.outside) return kNaN;
+  Evaluator readout(system.readout, scenario);
+  readout.set_time(0);
+  readout.set_state(system.first_point(scenario));
+  return (experiment.problem.maximize ? -1 : 1) * readout[2 * system.inputs + 1];
+}
+
+Names untold_fact_warnings(const Experiment& experiment, std::size_t controller,
+                           const std::vector<Scenario>& sample) {
+  const Controller& law = experiment.controllers[controller];
+  Names warnings;
+  const auto compare = [&](const char* fact, const std::optional<Expr>& assumed,
+                           const auto& truth_in) {
+    if (!assumed) return;
+    const Tape tape(Exprs{*assumed});
+    for (const Scenario& scenario : sample) {
+      const double value = Evaluator(tape, scenario)[0];
+      const double truth = truth_in(scenario);
+      if (std::abs(truth - value) <= 1e-12 * (1 + std::abs(value))) continue;
+      warnings.push_back(fmt::format(
+          "'{}' was not told the {}, and takes it to be {:g}, {}. Give it as a setting",
+          printable(law.name), fact, value,
+          std::isnan(truth) ? "which cannot be checked" : fmt::format("but it is {:g}", truth)));
+      return;
+    }
+  };
+  compare("delay", law.assumed_delay, [&](const Scenario& scenario) {
+    return value_or_zero(experiment.problem.imperfections.delay, scenario);
+  });
+  compare("least cost", law.assumed_least_cost, [&](const Scenario& scenario) {
+    return least_cost(experiment, experiment.systems[controller], scenario);
+  });
+  return warnings;
+}
+
 // The problem's events come first among a system's.
 Names early_event_warnings(const Experiment& experiment, std::size_t controller,
                            const Scenario& scenario) {
@@ -85,6 +123,8 @@ Names early_event_warnings(const Experiment& experiment, std::size_t controller,
 Names law_warnings(const Experiment& experiment, std::size_t controller,
                    const std::vector<Scenario>& sample) {
   Names warnings = sampling_warnings(experiment, controller, sample);
+  std::ranges::copy(untold_fact_warnings(experiment, controller, sample),
+                    std::back_inserter(warnings));
   for (const Scenario& scenario : sample) {
     for (const std::string& warning : early_event_warnings(experiment, controller, scenario)) {
       if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);

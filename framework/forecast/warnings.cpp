@@ -24,14 +24,15 @@ constexpr std::size_t kScenariosLookedAt = 64;
 std::optional<std::string> resonance_warning(const Controller& controller,
                                              const std::vector<Scenario>& sample) {
   std::vector<double> last;
-  for (std::size_t row = 0; controller.typed_frequencies && row < sample.size(); ++row) {
-    const std::vector<double> omega = slot_values(controller.omega, sample[row]);
+  for (std::size_t row = 0; row < sample.size(); ++row) {
+    const std::vector<double> omega = slot_values(controller.listed_frequencies, sample[row]);
     if (omega == last) continue;
     if (const auto found = find_resonance(omega)) {
       return fmt::format(
           "controller '{}' has resonant frequencies{}: {}. This can bias the tracking; a single "
-          "omega chooses safe ones",
-          printable(controller.name), row > 0 ? " in some scenarios" : "", *found);
+          "omega{} chooses safe ones",
+          printable(controller.name), row > 0 ? " in some scenarios" : "", *found,
+          controller.omega.empty() ? " with the default ratios" : "");
     }
     last = omega;
   }

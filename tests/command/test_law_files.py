@@ -7,7 +7,7 @@ import h5py
 import jsonschema
 import numpy as np
 import pytest
-from conftest import BOWL, ROOT, refusal, run, seekbench, simulate, table, write
+from conftest import BOWL, ROOT, refusal, run, seekbench, simulate, table, warnings, write
 
 RAMP = {
     "settings": {"k": {"default": 2, "range": [1, 4]}, "lead": {"default": "k * n"}},
@@ -142,8 +142,8 @@ def test_an_invalid_law_is_refused_with_its_file_key_and_cause(law, message):
         ({"law": "newton", "gain": -1}, "controllers[0].gain: -1 must be above 0"),
         ({"law": "newton", "omega": [30, 41]}, "controllers[0].omega: [30,41] must be a number"),
         ({"law": "newton", "gain": [1, 2, 3]}, "must be a list of 2 values"),
-        ({"law": "exponential", "growth": 1}, "growth: 1 gives 1, but must be above 1"),
-        ({"law": "exponential", "ramp": 2}, "ramp: 2 gives 2, but must be at most 1"),
+        ({"law": "exponential", "growth": 1}, "growth: gives 1, but must be above 1"),
+        ({"law": "exponential", "ramp": 2}, "ramp: gives 2, but must be at most 1"),
         ({"law": "newton", "read": "end"}, "is for a digital law"),
         ({"law": "sliding-mode"}, "is for at most 1 input, but the problem has 2"),
     ],
@@ -157,3 +157,28 @@ def test_a_misused_law_is_refused(controller, message):
 def test_laws_prints_the_file_as_shipped():
     assert seekbench("laws", "spsa").stdout == (ROOT / "experiments/laws/spsa.json").read_text()
     assert "did you mean 'spsa'" in seekbench("laws", "spsaa", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("ratios", "resonance"),
+    [([1, 1], "omega_1 = omega_2"), (1, "omega_1 = omega_2"), ([1, 2], "omega_2 = 2 omega_1")],
+)
+def test_resonant_ratios_get_a_warning(ratios, resonance):
+    plane = {"cost": "dot(x, x)", "optimum": [0, 0], "initial": [1, 1]}
+    done = seekbench("check", write(using("perturbation", plane, ratios=ratios)))
+    assert resonance in done.stderr and resonance in done.stdout
+    assert "resonant" not in warnings(using("perturbation", plane, ratios=[1, 1.3]))
+
+
+@pytest.mark.parametrize(
+    ("law", "problem", "told", "truth"),
+    [
+        ("vanishing-dither", {"cost": "2 + (x1 - 1)^2"}, "least_cost", 2),
+        ("vanishing-dither", {"cost": "3 - (x1 - 1)^2", "goal": "maximize"}, "least_cost", -3),
+        ("delay-compensated", {"delay": 0.25}, "delay", 0.25),
+    ],
+)
+def test_a_law_that_is_not_told_its_fact_gets_a_warning(law, problem, told, truth):
+    assert f"takes it to be 0, but it is {truth}." in warnings(using(law, BOWL | problem))
+    assert "not told" not in warnings(using(law, BOWL | problem, **{told: truth}))
+    assert "not told" not in warnings(using(law))

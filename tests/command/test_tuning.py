@@ -59,8 +59,29 @@ def test_a_range_on_an_integer_setting_holds_whole_numbers():
     with h5py.File(run(study | {"scenarios": 50})) as result:
         drawn = set(result["scenarios/law.m"][:])
     assert len(drawn) > 5 and drawn <= set(range(2, 31))
-    study["controllers"][0]["m"] = {"range": [2.5, 30]}
-    assert "ends of its range must be whole" in refusal(study)
+
+
+@pytest.mark.parametrize(
+    ("setting", "ends", "cause"),
+    [
+        ({"integer": True}, [2.5, 30], "ends at 2.5, but the setting must be a whole number"),
+        ({"at_most": 4}, [1, 4.001], "ends at 4.001, but the setting must be at most 4"),
+        ({"range": [1, 2]}, [0, 4], "ends at 0, but the setting must be above 0"),
+    ],
+)
+def test_a_range_is_held_to_the_settings_limits_at_its_ends(setting, ends, cause):
+    law = {"settings": {"m": {"default": 1} | setting}, "input": "m"}
+    controller = {"law": law, "m": {"range": ends}}
+    assert cause in refusal({"horizon": 1, "problem": BOWL, "controllers": [controller]})
+
+
+def test_a_setting_that_gives_a_size_is_tuned_beside_a_range():
+    size = {"default": 2, "range": [1, 8], "integer": True}
+    law = {"settings": {"m": size, "b": {"default": 0}}, "input": "[sum(ones(m)) / 2.4, b]"}
+    controller = {"law": law, "b": {"range": [-3, 4]}}
+    result, text = tuned({"horizon": 1, "problem": PLANE, "controllers": [controller]})
+    assert result["controllers"][0]["m"] == 5 and "refused" not in text
+    assert result["controllers"][0]["b"] == pytest.approx(-1, abs=0.05)
 
 
 @pytest.mark.parametrize(
