@@ -18,6 +18,9 @@ function(seekbench_configure target)
                          -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wno-psabi)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict) # false alarms in std::string: GCC bug 105329
+  elseif(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # False alarms wherever a look-up in a table is given a temporary name.
+    target_compile_options(${target} PRIVATE -Wno-dangling-reference)
   endif()
   if(SEEKBENCH_WERROR)
     target_compile_options(${target} PRIVATE -Werror)

@@ -135,19 +135,10 @@ def test_a_link_is_written_through():
 
 def mpirun(ranks, *command):
     # Shared memory only: the job opens no connection to any other machine.
-    options = [
-        "--allow-run-as-root",
-        "--oversubscribe",
-        "--mca",
-        "btl",
-        "self,vader",
-        "--mca",
-        "pml",
-        "ob1",
-        "--mca",
-        "oob_tcp_if_include",
-        "lo",
-    ]
+    options = "--allow-run-as-root --oversubscribe --mca btl self,vader --mca pml ob1".split()
+    version = subprocess.check_output(["mpirun", "--version"], text=True)
+    if ") 4." in version:  # later ones cannot be kept to the loopback
+        options += ["--mca", "oob_tcp_if_include", "lo"]
     command = command or [COMMAND, "run", "experiment.json", "-o", "mpi.h5"]
     return ["mpirun", *options, "-n", str(ranks), *command]
 
