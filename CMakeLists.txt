@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(seekbench VERSION 0.1.0 LANGUAGES C CXX
+project(seekbench VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Monte Carlo benchmarks for extremum-seeking control")
 
 option(BUILD_TESTING "Build the tests" ${PROJECT_IS_TOP_LEVEL})
