@@ -11,5 +11,7 @@ find_package(NLopt 2.6 CONFIG REQUIRED)
 find_package(TBB 2021 REQUIRED)
 # These three state no version to CMake. SLEEF 3.5, Xbyak 6.68 and Random123 1.14 are known to work.
 find_library(SLEEF_LIBRARY sleef REQUIRED)
-find_path(XBYAK_INCLUDE_DIR xbyak/xbyak.h REQUIRED)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64) # other CPUs get the interpreter
+  find_path(XBYAK_INCLUDE_DIR xbyak/xbyak.h REQUIRED)
+endif()
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)

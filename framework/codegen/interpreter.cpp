@@ -35,7 +35,8 @@ class Sweep {
   static HWY_NOINLINE HWY_FLATTEN HWY_ATTR void run(const Line* line, const Areas& whole, std::size_t first_lane) {
     Areas areas = whole;
     for (std::size_t k = 0; k < kPointers; ++k) areas[k] += areas[k] != nullptr ? first_lane : 0;
-    Row row{};
+    Row row{};  // which leaves NEON's vectors unset
+    each([&](auto k) HWY_ATTR { row[k] = hn::Zero(Tag()); });
     // row = f(row, b, c, d). Loads of operands that f ignores are optimised away.
     const auto map = [&](auto f) HWY_ATTR {
       const double* b = at(areas, line->in[0]);

@@ -1,5 +1,11 @@
 // The parts of timestamp.hpp that the date library does.
+#pragma GCC diagnostic push
+#ifndef __clang__
+// After a failed read it converts seconds that it never set, and then discards them.
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <date/date.h>
+#pragma GCC diagnostic pop
 
 #include <sstream>
 

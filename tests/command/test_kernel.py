@@ -8,7 +8,7 @@ import struct
 import h5py
 import numpy as np
 import pytest
-from conftest import run, seekbench, simulate, small_experiment, write
+from conftest import BUILD, run, seekbench, simulate, small_experiment, write
 
 
 def stored(path):
@@ -54,6 +54,7 @@ def test_the_interpreter_gives_the_same_bits_and_is_named():
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the filter names an x86-64 system call")
+@pytest.mark.skipif(BUILD.name == "emulated", reason="the emulator needs executable memory itself")
 def test_a_system_that_denies_executable_memory_gets_the_interpreter():
     seekbench("run", write(small_experiment()), "-o", "a.h5", preexec_fn=deny_executable_memory)
     name, columns = stored("a.h5")

@@ -1,0 +1,15 @@
+# The toolchain of scripts/arm: Debian's cross compiler, and ARM64 packages unpacked in ARM64_ROOT.
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
+set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
+set(CMAKE_TRY_COMPILE_PLATFORM_VARIABLES ARM64_ROOT)
+set(CMAKE_SYSROOT ${ARM64_ROOT})
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
+set(CMAKE_CROSSCOMPILING_EMULATOR /usr/bin/qemu-aarch64 -L ${ARM64_ROOT})
+# Left alone, CMake would ask this machine's h5cc where HDF5 is.
+set(HDF5_C_COMPILER_EXECUTABLE "" CACHE FILEPATH "")
+set(HDF5_ROOT ${ARM64_ROOT}/usr/lib/aarch64-linux-gnu/hdf5/serial)
