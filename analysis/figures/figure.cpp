@@ -173,6 +173,8 @@ bool run_gnuplot(const std::filesystem::path& folder, const std::string& name,
     return true;
   }
   const std::string said = read_whole_file(log);
+  // POSIX lets a spawn say so too that the program is missing, and under qemu it does.
+  if (said.empty() && WIFEXITED(status) && WEXITSTATUS(status) == 127) return false;
   throw std::runtime_error(
       fmt::format("gnuplot failed on {}.gp: {}", name,
                   printable(said.substr(said.size() - std::min<std::size_t>(said.size(), 200)))));
