@@ -1,8 +1,8 @@
 #include "framework/expression/functions.hpp"
 
 #include <fmt/core.h>
-#include <cmath>
 
+#include <cmath>
 #include <numbers>
 #include <numeric>
 #include <utility>

@@ -278,3 +278,11 @@ def test_the_bench_scores_code_as_it_does_the_same_formulas(tmp_path):
     assert scores["coded"] > 0.1 and scores["coded"] == pytest.approx(scores["typed"], abs=0.0022)
     assert seen == {"size", "sample_time", "n", "horizon", "start_time"}
     assert "coded is outside code" in (tmp_path / "out/index.html").read_text()
+
+
+def test_a_setting_that_gives_a_size_is_tuned_on_an_outside_cost():
+    problem = seekbench.PythonCost(lambda x, t, _: (x[0] - 5.2) ** 2, initial=[0], optimum=[5.2])
+    size = {"default": 2, "range": [1, 8], "integer": True}
+    law = {"settings": {"m": size}, "sample_time": 0.1, "input": "sum(ones(m))"}
+    tuning = seekbench.tune({"horizon": 1, "problem": problem, "controllers": [{"law": law}]})
+    assert tuning.experiment["controllers"][0]["m"] == 5
