@@ -1,7 +1,5 @@
 // What a pass does that calls outside code.
 
-#include <algorithm>
-#include <cmath>
 #include <memory>
 
 #include "framework/engines/pass.hpp"
@@ -65,7 +63,6 @@ bool Pass::is_constant_in_a_hold() const {
 // sample, of all that advance() does.
 void Pass::add_up_holds() {
   const System& system = *run_.system;
-  const auto is_finite = [](double value) { return std::isfinite(value); };
   Evaluator values(system.dynamics, run_.scenario);
   while (!done_) {
     const double last = run_.timeline->end(trace_.integrals.size());
@@ -75,8 +72,7 @@ void Pass::add_up_holds() {
     Integrals integrals{};
     for (std::size_t k = 0; k < kIntegrands; ++k)
       integrals[k] = (end - time_) * values[system.first_integrand() + k];
-    if (!std::ranges::all_of(integrals, is_finite) || !std::ranges::all_of(state_, is_finite))
-      return stop(Outcome::kNotFinite);
+    if (!all_finite(integrals) || !all_finite(state_)) return stop(Outcome::kNotFinite);
     const double squared_error = values[system.first_integrand() + kSquaredError];
     tracker_.hold(time_, end, squared_error);
     for (std::size_t i = 0; i < system.inputs && system.infers_dither; ++i) {

@@ -6,10 +6,6 @@
 namespace seekbench {
 namespace {
 
-bool all_finite(std::span<const double> values) {
-  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
-}
-
 // Only the tail's cost gap is stored. A step or a hold that reaches into the tail begins before it.
 double start_of_cost_gap(const Run& run, const FeedbackTiming& timing) {
   if (!run.sample_times.empty()) return 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -9,6 +11,10 @@
 #include "framework/engines/run.hpp"
 
 namespace seekbench {
+
+inline bool all_finite(std::span<const double> values) {
+  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+}
 
 enum class Party : std::uint8_t { kProblem, kLaw };
 
